@@ -1,0 +1,57 @@
+"""Comparisons with published values. Each module of ``checks`` offers ``comparisons()``."""
+
+import importlib
+import os
+import pkgutil
+from pathlib import Path
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+DATA = Path(__file__).parent / "data"
+
+
+@attrs.frozen
+class Comparison:
+    """A measured difference from a reference. With no ``limit`` it is reported, not judged."""
+
+    subject: str
+    difference: float
+    limit: float | None
+    unit: str = "dB"
+    basis: str = attrs.field(kw_only=True)
+    """Where the expected values come from, and why the limit is what it is."""
+
+    @property
+    def missed(self) -> bool:
+        return not abs(self.difference) <= (np.inf if self.limit is None else self.limit)
+
+
+class NoReferenceData(Exception):
+    """Other people's data sets are needed, and are not at hand."""
+
+
+def reference_data(*parts: str) -> Path:
+    """Return a path in the folder of data sets that the project may not ship."""
+    if not (folder := os.environ.get("JN_REFERENCE_DATA")):
+        raise NoReferenceData(f"needs {'/'.join(parts)}, but JN_REFERENCE_DATA is not set")
+    return Path(folder, *parts).resolve()
+
+
+def worst(differences: ArrayLike) -> float:
+    """Return the difference furthest from zero, with its sign."""
+    values = np.ravel(differences)
+    return float(values[np.argmax(np.abs(values))])
+
+
+def rms(differences: ArrayLike) -> float:
+    return float(np.sqrt(np.mean(np.square(differences))))
+
+
+def check_names() -> list[str]:
+    return sorted(m.name for m in pkgutil.iter_modules([str(Path(__file__).parent / "checks")]))
+
+
+def comparisons_of(name: str) -> list[Comparison]:
+    return list(importlib.import_module(f"validation.checks.{name}").comparisons())

@@ -1,0 +1,1 @@
+"""What the user asks for: aircraft, flight, observers and options."""

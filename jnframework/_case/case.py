@@ -1,0 +1,230 @@
+"""A case: everything that one prediction needs."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from jnframework import _limits
+from jnframework._case.engine import Engine
+from jnframework._case.flight import Flight
+from jnframework._case.keys import get_key, set_key, to_keys
+from jnframework._case.observers import Arc, Observer
+from jnframework._case.propagation import ARC_STEPS, FLIGHT_STEPS, Propagation
+from jnframework._contract.method import contained
+from jnframework._contract.metric import Metrics
+from jnframework._contract.source import Source
+from jnframework._contract.step import Step
+from jnframework._errors import InputError, Problems, located, require
+from jnframework._parameters.binding import bind
+from jnframework._parameters.conversion import mentions, paths_relative_to
+from jnframework._parameters.fields import Field, Parameters, parameter, varying_values
+from jnframework._parameters.varying import Deck, Switch
+from jnframework._physics.air import Atmosphere
+from jnframework._physics.arrays import Array, as_array
+from jnframework._physics.bands import Bands
+from jnframework._plugins.catalogue import known_folders
+from jnframework._plugins.registry import installed
+
+CASE_FORMAT = 1
+
+
+@attrs.frozen(kw_only=True)
+class Case(Parameters):
+    """Sources, and a flight with observers or an arc. The fields are the keys of a case file."""
+
+    _open_field = "sections"
+
+    format: int = parameter("", "Version of the case format.", CASE_FORMAT, ge=1)
+    title: str = parameter("", "A line that says what the case is.", "")
+    plugins: tuple[Path, ...] = parameter("", "Local Python files to run as plugins.", ())
+    bands: Bands = parameter("Hz", "First and last one-third-octave band.", Bands())
+    atmosphere: Atmosphere = parameter("", "The air.", Atmosphere())
+    engine: Engine | None = parameter("", "The engine deck.", None)
+    sources: Mapping[str, Source] = parameter("", "The noise sources, under any labels.")
+    flight: Flight | None = parameter("", "The flight.", None)
+    observers: Mapping[str, Observer] = parameter(
+        "", "Microphones on the ground, under any names.", attrs.Factory(dict)
+    )
+    arc: Arc | None = parameter("", "In place of a flight and observers.", None)
+    propagation: Propagation = parameter("", "The steps.", attrs.Factory(Propagation))
+    metrics: Metrics = parameter("", "The metrics.", attrs.Factory(Metrics))
+    sections: Mapping[str, Any] = parameter("", "Sections that plugins add.", attrs.Factory(dict))
+    _file: Path | None = attrs.field(default=None, eq=False)
+
+    def __attrs_post_init__(self) -> None:
+        self.check()
+
+    @classmethod
+    def _known_keys(cls) -> list[str]:
+        return super()._known_keys() + installed().names("sections")
+
+    @classmethod
+    def _open_key(cls, key: str, value: Any) -> Any:
+        if key in installed().names("sections"):
+            return installed().find("sections", key)._from_value(value)
+        # A section of a plugin that is not installed is kept, and matters only to its command.
+        return value if key in known_folders("sections") else None
+
+    def check(self) -> None:
+        problems = Problems()
+        if not self.sources:
+            problems.add("sources", "there is none. Add a table such as [sources.jet].")
+        if self.arc and (self.flight or self.observers):
+            problems.add(
+                "arc", "an arc replaces [flight] and [observers]. Remove one or the other."
+            )
+        with problems.at():
+            _limits.refuse_beyond(
+                len(self.sources), _limits.SOURCES, "sources", "Use count.", "sources"
+            )
+            _limits.refuse_beyond(
+                len(self.observers),
+                _limits.OBSERVERS,
+                "observers",
+                "Use jn footprint.",
+                "observers",
+            )
+        problems.raise_any()
+        with problems.at():
+            self._check_steps()
+        with problems.at():
+            self._check_operation()
+        problems.raise_any()
+
+    @property
+    def file(self) -> Path | None:
+        """The file that the case was read from, if any."""
+        return self._file
+
+    @cached_property
+    def steps(self) -> Mapping[str, Step]:
+        """The propagation steps in force, by name."""
+        with located("propagation"):
+            return self.propagation._chosen(ARC_STEPS if self.arc else FLIGHT_STEPS)
+
+    def section(self, name: str) -> Any:
+        """Return a plugin's section, with its defaults if the case has none."""
+        with located(name, file=self.file):
+            return installed().find("sections", name)._from_value(self.sections.get(name, {}))
+
+    def value(self, key: str) -> Any:
+        """Return the value of a dotted key, such as ``sources.jet.adjust[0].level``."""
+        return get_key(self.to_dict(), key)
+
+    def updated(self, changes: Mapping[str, Any]) -> "Case":
+        """Return a checked copy with these dotted keys changed. None removes a key."""
+        touched = {key.partition(".")[0].partition("[")[0] for key in changes}
+        keys = {
+            name: to_keys(part, live=True) if name in touched else part
+            for name, part in (attrs.asdict(self, recurse=False) | dict(self.sections)).items()
+            if name not in ("_file", "sections") and part is not None
+        }
+        with located(file=self.file), paths_relative_to(self.file.parent if self.file else Path()):
+            for key, value in changes.items():
+                set_key(keys, key, value)
+            return Case.from_dict(keys)._read_from(self.file)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the keys of a case file, in SI units and with every default filled in."""
+        return to_keys(self)
+
+    def sources_at(self, time: Array | float = 0.0) -> dict[str, Source]:
+        """Return the sources with each varying parameter as an array of the shape of ``time``."""
+        times = as_array(time)
+        deck = cache(lambda: self._deck_at(times))
+
+        def look_up(given: Any, field: Field) -> Any:
+            is_switch = mentions(field.hint, Switch)
+            if isinstance(given, Deck):
+                values = deck()(given, field.declared.unit)
+            elif self.flight:
+                values = self.flight.values(given, field.declared.unit, times, held=is_switch)
+            else:
+                raise InputError("without a flight nothing varies in time. Give one value.")
+            if is_switch:
+                message = "a switch is 0 or 1, not {value:g}. Correct the column."
+                require((values == 0) | (values == 1), "", message, value=values)
+            return values.astype(bool) if is_switch else values
+
+        problems, bound = Problems(), {}
+        with located(time=times if self.flight else None):
+            if self._deck_users:
+                deck()  # a point outside the deck is one mistake, not one a parameter
+            for label, source in self.sources.items():
+                with problems.at(f"sources.{label}"), contained(type(source)):
+                    if self.engine and source.count is None and label in self._deck_users:
+                        source = attrs.evolve(source, count=self.engine.count)
+                    bound[label] = bind(source, look_up)
+            problems.raise_any()
+        return bound
+
+    def _read_from(self, file: Path | None) -> "Case":
+        object.__setattr__(self, "_file", file)
+        return self
+
+    @cached_property
+    def _deck_users(self) -> list[str]:
+        return [
+            label
+            for label, source in self.sources.items()
+            if any(isinstance(value, Deck) for value in varying_values(source))
+        ]
+
+    def _deck_at(self, time: Array) -> Callable[[Deck, str], Array]:
+        if self.engine is None:
+            raise InputError(
+                f"missing, but sources.{self._deck_users[0]} draws on the deck. "
+                'Add [engine] with deck = "file.csv".',
+                "engine",
+            )
+        thrust: Any = self.arc and self.arc.thrust
+        airspeed, height = as_array(self.arc.airspeed if self.arc else 0.0), as_array(0.0)
+        altitude = height
+        if self.flight:
+            state = self.flight.path.at(time)
+            thrust, airspeed, height = (
+                self.flight._thrust_at(time),
+                state.airspeed,
+                state.position[2],
+            )
+            altitude = np.maximum(height - self.flight.source_height, 0)
+        if thrust is None:
+            raise InputError(
+                "missing. The engine deck needs a thrust setting: give a number or a column.",
+                "arc.thrust" if self.arc else "flight.thrust",
+            )
+        return self.engine.at(thrust, airspeed / self.atmosphere.at(height).sound_speed, altitude)
+
+    def _check_steps(self) -> None:
+        for name, step in self.steps.items():
+            if self.arc and self.arc.height is None and "ground" in " ".join(step.effects):
+                raise InputError(
+                    f"missing. The step {name!r} needs the source's height above the ground.",
+                    "arc.height",
+                )
+
+    def _check_operation(self) -> None:
+        """Check the whole flight now, whichever parts of it the observers will hear."""
+        if self.flight:
+            with located("flight.time"):
+                times = self.flight._instants()
+            state = self.flight.path.at(times)
+            key, airspeed, height = "flight.airspeed", state.airspeed, state.position[2]
+        elif self.arc:
+            times = height = as_array(0.0)
+            key, airspeed = "arc.airspeed", as_array(self.arc.airspeed)
+        else:
+            return
+        with located(time=times):
+            require(
+                airspeed < 0.99 * self.atmosphere.at(height).sound_speed,
+                key,
+                "the aircraft flies at {speed:.4g} m/s, but only subsonic flight is covered. "
+                "Check the units of speed, position and time.",
+                speed=airspeed,
+            )
+        self.sources_at(times)

@@ -1,0 +1,214 @@
+"""A flight as the user states it: tables joined on time, or a straight line."""
+
+from functools import cached_property
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+from jnframework import _limits
+from jnframework._case.observers import FAR
+from jnframework._case.path import FlightPath
+from jnframework._errors import InputError, Problems, did_you_mean, located, require
+from jnframework._files.table import Table
+from jnframework._parameters.fields import Parameters, fields_of, parameter
+from jnframework._parameters.numbers import check_bounds
+from jnframework._parameters.units import ANY_UNIT
+from jnframework._parameters.varying import Column, Deck, Value
+from jnframework._physics.arrays import Array
+
+_TIME_TOLERANCE = 1e-6  # s
+
+
+@attrs.frozen(kw_only=True)
+class Straight(Parameters):
+    """A straight flight at constant speed, from time 0."""
+
+    start: tuple[float, float, float] = parameter("m", "Where it begins.", ge=-FAR, le=FAR)
+    speed: float = parameter("m/s", "Speed along the path.", gt=0, le=1000)
+    duration: float = parameter("s", "How long it lasts.", ge=1, le=_limits.FLIGHT_SECONDS)
+    climb_angle: float = parameter("deg", "Negative on approach.", 0.0, gt=-90, lt=90)
+    heading: float = parameter("deg", "From x towards y.", 0.0, ge=-360, le=360)
+
+    def _ends(self) -> Array:
+        climb, heading = np.radians([self.climb_angle, self.heading])
+        level = np.cos(climb)
+        direction = np.array([level * np.cos(heading), level * np.sin(heading), np.sin(climb)])
+        return np.array([self.start, self.start + self.speed * self.duration * direction]).T
+
+
+@attrs.frozen(kw_only=True)
+class Flight(Parameters):
+    """The path and attitude in time. A key left out takes the column of its own name."""
+
+    tables: tuple[Table, ...] = parameter("", "Tables, joined on their time column.", ())
+    straight: Straight | None = parameter("", "In place of columns x, y and z.", None)
+    time: Value | None = parameter("s", "Time.", None, ge=-1e10, le=1e10)
+    x: Value | None = parameter("m", "Position along the runway.", None, ge=-FAR, le=FAR)
+    y: Value | None = parameter("m", "Position to its left; 0 if absent.", None, ge=-FAR, le=FAR)
+    z: Value | None = parameter("m", "Height above the ground.", None, ge=-FAR, le=FAR)
+    airspeed: Value | None = parameter("m/s", "True airspeed; the path's if absent.", None, ge=0)
+    angle_of_attack: Value | None = parameter(
+        "deg", "Of the inlet axis above the path; 0 if absent.", None, ge=-90, le=90
+    )
+    bank: Value | None = parameter(
+        "deg", "Positive with the right wing down; 0 if absent.", None, ge=-180, le=180
+    )
+    thrust: Value | None = parameter(ANY_UNIT, "Thrust setting, for the engine deck.", None)
+    source_height: float = parameter("m", "Added to z.", 0.0, ge=0, le=1000)
+    doppler_axis: Literal["velocity", "body"] = parameter(
+        "", "Axis from which Doppler and convection angles run; ANOPP uses the body's.", "velocity"
+    )
+    fixed_azimuth: float | None = parameter(
+        "deg", "Tell sources this azimuth wherever the observer is.", None, ge=-180, le=180
+    )
+
+    def __attrs_post_init__(self) -> None:
+        # A flight resolves its own columns, so it can be checked at once.
+        self.check()
+
+    def check(self) -> None:
+        if self.straight and (given := [k for k in "xyz" if getattr(self, k) is not None]):
+            raise InputError(
+                "a straight flight sets the position. Remove one of the two.", given[0]
+            )
+        _ = self.path
+
+    @cached_property
+    def times(self) -> Array:
+        """The instants [s] at which the position is given."""
+        if self.straight:
+            return np.array([0.0, self.straight.duration])
+        with located("time"):
+            if isinstance(self.time, np.ndarray):
+                times = Table.from_columns({"time": self.time}).rising("time")
+            elif self.tables:
+                position = self.x.column if isinstance(self.x, Column) else "x"
+                times = self._clock(next((t for t in self.tables if position in t), self.tables[0]))
+            else:
+                raise InputError("missing. Give tables, a list of times, or straight = { ... }.")
+            if len(times) < 2 or times[-1] - times[0] < 1:
+                raise InputError("a flight must last a second or more. Add rows.")
+            _limits.refuse_beyond(
+                times[-1] - times[0],
+                _limits.FLIGHT_SECONDS,
+                "seconds of flight",
+                "Check the unit of time, or keep only the part near the observers.",
+            )
+        return times
+
+    @cached_property
+    def path(self) -> FlightPath:
+        """Position, speed and attitude, ready to be interpolated."""
+        problems, series = Problems(), {}
+        with located(time=(times := self.times)):
+            for key in ("x", "y", "z", "airspeed", "angle_of_attack", "bank"):
+                with problems.at(key):
+                    series[key] = self._series(key)
+            problems.raise_any()
+        position = np.array(
+            [np.interp(times, *(series[key] or (times, 0 * times))) for key in "xyz"]
+        )
+        position[2] += self.source_height
+        with located(time=times):
+            require(
+                (position[2] > -1e-6) & (position[2] <= _limits.HEIGHT),
+                "straight" if self.straight else "z",
+                "the source is at a height of {z:g} m, outside 0 to 20000 m. "
+                "Measure z upward from the ground, and end the flight before it goes below.",
+                z=position[2],
+            )
+        position[2] = np.maximum(position[2], 0)
+        return FlightPath(
+            times, position, series["airspeed"], series["angle_of_attack"], series["bank"]
+        )
+
+    def values(self, given: Any, unit: str, time: Array, *, held: bool = False) -> Array:
+        """Return a `Column`, or a list over the flight's times, in ``unit`` at each ``time``.
+
+        Values are interpolated linearly, or with ``held`` kept until the next row.
+        """
+        clock, values = self._sampled(given, unit)
+        if held:
+            return values[np.searchsorted(clock[1:], time, side="right")]
+        return np.interp(time, clock, values)
+
+    def _thrust_at(self, time: Array) -> Array | None:
+        with located("flight.thrust"):
+            series = self._series("thrust")
+        return None if series is None else np.interp(time, *series)
+
+    def _instants(self) -> Array:
+        """Every time at which any table has a row."""
+        clocks = np.concatenate([self.times, *map(self._clock, self.tables)])
+        return np.unique(np.clip(clocks, self.times[0], self.times[-1]))
+
+    def _series(self, key: str) -> tuple[Array, Array] | None:
+        if self.straight and key in "xyz":
+            return self.times, self.straight._ends()["xyz".index(key)]
+        given, declared = getattr(self, key), fields_of(Flight)[key].declared
+        if given is None:
+            if key not in "xz" and not any(key in table for table in self.tables):
+                return None
+            given = Column(key)
+        clock, values = self._sampled(given, declared.unit)
+        with located(time=clock):
+            check_bounds(values, declared)
+        return clock, values
+
+    def _sampled(self, given: Any, unit: str) -> tuple[Array, Array]:
+        if isinstance(given, Deck):
+            raise InputError(
+                "the flight cannot draw on the engine deck. Give a column or a number."
+            )
+        if not isinstance(given, Column):
+            if np.shape(given) not in ((), self.times.shape):
+                raise InputError(
+                    f"{np.size(given)} values for the flight's {len(self.times)} times. "
+                    "Give one number, or one a time."
+                )
+            return self.times, given * np.ones(len(self.times))
+        if (given, unit) not in self._columns:
+            self._columns[given, unit] = self._column(given, unit)
+        return self._columns[given, unit]
+
+    def _column(self, column: Column, unit: str) -> tuple[Array, Array]:
+        name = column.column
+        found = [
+            (table, self._clock(table), table.numbers(name, unit, given=column.unit))
+            for table in self.tables
+            if name in table
+        ]
+        if not found:
+            names = [name for table in self.tables for name in table.names]
+            raise InputError(
+                f"there is no column {name!r} in "
+                f"{' or '.join(map(str, self.tables)) or 'the flight'}."
+                f'{did_you_mean(name, names)} Add it, or name another as {{ column = "name" }}. '
+                f"The columns are: {', '.join(dict.fromkeys(names[:80])) or 'none'}."
+            )
+        table, clock, values = found[0]
+        for other, other_clock, other_values in found[1:]:
+            if not (np.array_equal(clock, other_clock) and np.array_equal(values, other_values)):
+                raise InputError(
+                    f"both {table} and {other} have a column {name!r}, and they differ. Rename one."
+                )
+        start, end = self.times[[0, -1]]
+        if clock[0] > start + _TIME_TOLERANCE or clock[-1] < end - _TIME_TOLERANCE:
+            raise InputError(
+                f"{table} runs from {clock[0]:g} to {clock[-1]:g} s, but the flight from "
+                f"{start:g} to {end:g} s. Extend that table, or shorten the flight."
+            )
+        return clock, values
+
+    def _clock(self, table: Table) -> Array:
+        if table not in self._columns:
+            if not isinstance(self.time, Column | np.ndarray | None):
+                raise InputError('give a list of times, or a column as { column = "name" }.')
+            column = self.time if isinstance(self.time, Column) else Column("time")
+            self._columns[table] = table.rising(column.column, "s", given=column.unit)
+        return self._columns[table]
+
+    @cached_property
+    def _columns(self) -> dict[Any, Any]:
+        return {}

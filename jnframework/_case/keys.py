@@ -1,0 +1,100 @@
+"""A case as the plain keys of its file, and dotted paths into them."""
+
+import math
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from jnframework._contract.method import Method
+from jnframework._errors import InputError, did_you_mean
+from jnframework._files.table import Table
+from jnframework._parameters.fields import Parameters, fields_of
+from jnframework._parameters.varying import Column, Deck
+from jnframework._physics.bands import Bands
+from jnframework._plugins.registry import installed
+
+_STEP = re.compile(r'"([^"]*)"|\[(\d+)\]|([^.["]+)')
+
+
+def to_keys(value: Any, *, live: bool = False) -> Any:
+    """Return parameters as a case file's keys, every default included.
+
+    With ``live``, tables, arrays and classes stay objects, to be built again without reading files.
+    """
+    if isinstance(value, Parameters):
+        keys: dict[str, Any] = {}
+        if isinstance(value, Method):
+            keys["method"] = type(value) if live else installed().origin(type(value))[0]
+        for name, field in fields_of(type(value)).items():
+            part = getattr(value, name)
+            if name == value._open_field:
+                keys |= to_keys(part, live=live)
+            elif part is not None or (live and field.default is not None):
+                keys[name] = to_keys(part, live=live)
+        return keys
+    if isinstance(value, Column | Deck):
+        return {key: text for key, text in attrs.asdict(value).items() if text}
+    if isinstance(value, Bands):
+        return value.labels[[0, -1]].tolist()
+    if isinstance(value, Mapping):
+        return {name: to_keys(part, live=live) for name, part in value.items()}
+    if isinstance(value, tuple | list):
+        return [to_keys(part, live=live) for part in value]
+    return value if live else _written(value)
+
+
+def _written(value: Any) -> Any:
+    if isinstance(value, Table):
+        if value.path is None:
+            return value.to_columns()
+        return {"file": str(value.path), "sheet": value.sheet} if value.sheet else str(value.path)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, float) and math.isinf(value):
+        return str(value)
+    if isinstance(value, Path) or not isinstance(value, str | int | float | None):
+        return str(value)
+    return value
+
+
+def get_key(keys: Any, path: str) -> Any:
+    for step in _steps(path):
+        keys = keys[_position(keys, step, path, must_exist=True)]
+    return keys
+
+
+def set_key(keys: dict[str, Any], path: str, value: Any) -> None:
+    """Set a key such as ``sources.jet.adjust[0].level``; None removes it."""
+    *parents, last = _steps(path)
+    holder: Any = keys
+    for step in parents:
+        position = _position(holder, step, path)
+        if isinstance(holder, dict):
+            holder.setdefault(position, {})
+        if isinstance(holder[position], np.ndarray):
+            holder[position] = holder[position].tolist()
+        holder = holder[position]
+    position = _position(holder, last, path)
+    if value is not None:
+        holder[position] = to_keys(value, live=True)
+    elif isinstance(holder, list) or position in holder:
+        del holder[position]
+
+
+def _steps(path: str) -> list[str]:
+    return ["".join(groups) for groups in _STEP.findall(path)] or [path]
+
+
+def _position(holder: Any, step: str, path: str, *, must_exist: bool = False) -> Any:
+    if isinstance(holder, dict):
+        if must_exist and step not in holder:
+            raise InputError(f"the case has no {step!r} here.{did_you_mean(step, holder)}", path)
+        return step
+    if isinstance(holder, list) and step.isdecimal() and int(step) < len(holder):
+        return int(step)
+    held = f"a list of {len(holder)}, counted from 0" if isinstance(holder, list) else "one value"
+    raise InputError(f"{step!r} cannot be found in what is {held}. Check the key.", path)

@@ -1,0 +1,70 @@
+"""The aircraft's position and attitude at any instant of a flight."""
+
+from functools import cached_property
+
+import attrs
+import numpy as np
+
+from jnframework._physics.arrays import Array
+
+Series = tuple[Array, Array]  # times and values
+_CORNER = 0.5  # s either side of a row, over which the velocity turns
+_AT_REST = 1e-6  # m/s
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class FlightState:
+    """The aircraft at some instants. Metres, seconds and degrees; z includes the source height."""
+
+    position: tuple[Array, Array, Array]
+    airspeed: Array
+    heading: Array
+    climb_angle: Array
+    angle_of_attack: Array
+    bank: Array
+
+
+@attrs.frozen(eq=False)
+class FlightPath:
+    """Straight segments between the rows of a flight. ``position`` has a row for x, y and z."""
+
+    times: Array
+    position: Array
+    _airspeed: Series | None
+    _angle_of_attack: Series | None
+    _bank: Series | None
+
+    def position_at(self, time: Array) -> tuple[Array, Array, Array]:
+        x, y, z = (np.interp(time, self.times, axis) for axis in self.position)
+        return x, y, z
+
+    def at(self, time: Array) -> FlightState:
+        """Return the state at each ``time`` [s], in arrays of its shape."""
+        knots, speed, heading, climb = self._velocity
+        level = (self.times[:1], np.zeros(1))
+        return FlightState(
+            position=self.position_at(time),
+            airspeed=np.interp(time, *(self._airspeed or (knots, speed))),
+            heading=np.interp(time, knots, heading),
+            climb_angle=np.interp(time, knots, climb),
+            angle_of_attack=np.interp(time, *(self._angle_of_attack or level)),
+            bank=np.interp(time, *(self._bank or level)),
+        )
+
+    @cached_property
+    def _velocity(self) -> tuple[Array, Array, Array, Array]:
+        steps = np.diff(self.times)
+        along, left, up = np.diff(self.position) / steps
+        over_ground = np.hypot(along, left)
+        heading = np.zeros_like(steps)
+        # At rest the aircraft points the way it moves before or after.
+        if (moving := np.flatnonzero(over_ground > _AT_REST)).size:
+            track = np.degrees(np.unwrap(np.arctan2(left[moving], along[moving])))
+            heading = np.interp(np.arange(len(steps)), moving, track)
+        climb = np.degrees(np.arctan2(up, np.maximum(over_ground, _AT_REST)))
+        # Each segment keeps its own velocity but near its ends. Close rows then give a smooth
+        # curve, and a corner between distant rows is not smeared over both legs.
+        corner = np.minimum(_CORNER, 0.499 * steps)
+        knots = np.stack([self.times[:-1] + corner, self.times[1:] - corner], axis=1).ravel()
+        speed = np.hypot(over_ground, up)
+        return knots, np.repeat(speed, 2), np.repeat(heading, 2), np.repeat(climb, 2)

@@ -1,0 +1,124 @@
+"""Applying a case's metrics to spectra and histories."""
+
+import os
+from typing import Any
+
+import attrs
+import numpy as np
+
+from jnframework._contract.metric import RECORD_INTERVAL, Event, EventMetric, Metrics, Spectra
+from jnframework._errors import InputError, located
+from jnframework._physics.arrays import Array
+from jnframework._physics.bands import Bands
+from jnframework._results.sound import Rating
+
+SPECTRUM_METRICS = ("oaspl", "la", "pnl", "pnlt")
+EVENT_METRICS = ("lamax", "sel", "pnltm", "epnl")
+
+
+@attrs.frozen(eq=False)
+class Ratings:
+    """Metrics of many spectra or histories at once, over the leading axes of their array."""
+
+    time: Array | None
+    records: Any
+    events: dict[str, Event]
+    histories: dict[str, Array]
+
+    def at(self, *index: int) -> Rating:
+        """Return the rating of one spectrum or history."""
+        metrics, windows, cut_short = {}, {}, {}
+        for name, event in self.events.items():
+            level = float(event.level[index])
+            metrics[name] = level if level > -np.inf else None
+            if self.time is None or event.first is None or metrics[name] is None:
+                continue
+            time = self.time[index]
+            windows[name] = float(time[event.first[index]]), float(time[event.last[index]])
+            ends = {"start": event.cut_at_start, "end": event.cut_at_end}
+            if cut := tuple(
+                end for end, flags in ends.items() if np.asarray(flags)[index[: np.ndim(flags)]]
+            ):
+                cut_short[name] = cut
+        histories = {
+            name: values[index][: self.records[index]] for name, values in self.histories.items()
+        }
+        return Rating(metrics=metrics, histories=histories, windows=windows, cut_short=cut_short)
+
+    def in_window(self) -> Any:
+        """Mark the records in the 10 dB-down window: EPNL's, or else any other metric's."""
+        windowed = {name: e for name, e in self.events.items() if e.first is not None}
+        if self.time is None or not windowed:
+            return np.ones(() if self.time is None else self.time.shape, bool)
+        event = windowed.get("epnl") or next(iter(windowed.values()))
+        index = np.arange(self.time.shape[-1])
+        inside = (index >= event.first[..., None]) & (index <= event.last[..., None])
+        return inside & (event.level > -np.inf)[..., None]
+
+
+def metric_names(options: Metrics, bands: Bands, *, history: bool) -> tuple[str, ...]:
+    if options.names is not None:
+        return options.names
+    usual = EVENT_METRICS if history else SPECTRUM_METRICS
+    # A metric that the case gives options for is wanted, even if it is not built in.
+    extra = [n for n, m in options.options.items() if isinstance(m, EventMetric) == history]
+    return tuple(name for name in dict.fromkeys([*usual, *extra]) if _applies(options, name, bands))
+
+
+def _applies(options: Metrics, name: str, bands: Bands) -> bool:
+    needed = options.metric(name).needs_bands
+    return needed is None or bands.covers(needed)
+
+
+def rate_all(spectra: Spectra) -> Ratings:
+    options, bands = spectra.options, spectra.bands
+    with located("metrics"):
+        names = metric_names(options, bands, history=spectra.time is not None)
+        of_events = [name for name in names if isinstance(options.metric(name), EventMetric)]
+        if spectra.time is None:
+            events = {
+                name: spectra.event(name) if name in of_events else Event(level=spectra.rated(name))
+                for name in names
+            }
+            return Ratings(None, None, events, {})
+
+        spectra = slow_weighted(spectra) if options.slow else spectra
+        kept = [name for name in SPECTRUM_METRICS if _applies(options, name, bands)]
+        histories = {n: spectra.rated(n) for n in (*kept, *names) if n not in of_events}
+        events = {
+            name: spectra.event(name) if name in of_events else Event(level=histories[name].max(-1))
+            for name in names
+        }
+    shape = spectra.mean_square.shape[:-1]
+    records = shape[-1] if spectra.records is None else spectra.records
+    time = np.broadcast_to(np.asarray(spectra.time), shape)
+    return Ratings(time, np.broadcast_to(records, shape[:-1]), events, histories)
+
+
+def slow_weighted(spectra: Spectra) -> Spectra:
+    """Return a history as a meter set to SLOW shows it (14 CFR 36, A36.3.7), from silence."""
+    from scipy.signal import lfilter
+
+    steps = np.diff(np.asarray(spectra.time))
+    if steps.size and np.ptp(steps) > 0.02 * steps.mean():
+        raise InputError("SLOW weighting needs equal time steps. Resample, or turn it off.", "slow")
+    kept = np.exp(-(steps.mean() if steps.size else RECORD_INTERVAL))
+    weighted = lfilter([1 - kept], [1, -kept], spectra.mean_square, axis=-2)
+    if spectra.records is not None:
+        recorded = np.arange(weighted.shape[-2]) < np.asarray(spectra.records)[..., None]
+        weighted = weighted * recorded[..., None]
+    return attrs.evolve(spectra, mean_square=weighted)
+
+
+def rate(spectra: Spectra) -> Rating:
+    """Rate one spectrum, or one history, with the metrics that ``spectra.options`` names."""
+    return rate_all(spectra).at()
+
+
+def cut_short_warning(where: str | os.PathLike[str], rating: Rating) -> str:
+    ends = dict.fromkeys(end for cut in rating.cut_short.values() for end in cut)
+    return (
+        f"{where}: the event is cut short at its {' and '.join(ends)}, where the level is less "
+        f"than 10 dB below the peak, so {', '.join(rating.cut_short)} may be too low. "
+        "Lengthen the record there."
+    )

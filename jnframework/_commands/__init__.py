@@ -1,0 +1,1 @@
+"""The ``jn`` command line."""

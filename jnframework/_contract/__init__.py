@@ -1,0 +1,1 @@
+"""The base classes that plugins implement, and the arguments they are given."""

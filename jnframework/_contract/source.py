@@ -1,0 +1,163 @@
+"""Sources, and the adjustments that a case applies to them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jnframework._contract.emission import Emission
+from jnframework._contract.method import Method, checked_energy, contained, credited
+from jnframework._errors import InputError, PluginError, did_you_mean, located
+from jnframework._parameters.fields import parameter
+from jnframework._physics.arrays import Array
+
+
+@attrs.frozen(eq=False)
+class Range:
+    """A quantity's values, and the limits within which the method was fitted or tested."""
+
+    quantity: str
+    value: Any
+    low: Any = -np.inf
+    high: Any = np.inf
+    unit: str = ""
+    beyond: str = attrs.field(default="", kw_only=True)
+    """What the method does outside the range, as a sentence."""
+    geometric: bool = attrs.field(default=False, kw_only=True)
+    """True if every flyover leaves it: it then warns only inside the 10 dB-down window."""
+    where: Any = attrs.field(default=True, kw_only=True)
+    """Marks the samples to which the range applies."""
+
+
+@attrs.frozen(kw_only=True)
+class Accuracy:
+    """The error [dB] that a method's authors claim: the truth lies this far above or below."""
+
+    above: float
+    below: float
+    statement: str
+    confidence: float | None = None
+    """The share of cases said to lie within the bounds, if the authors give one."""
+
+
+@attrs.frozen(kw_only=True)
+class Adjustment(Method):
+    """Scales a source's sound before it propagates. Implement `gain`."""
+
+    _kind = "adjustments"
+
+    components: tuple[str, ...] = parameter("", "The components to adjust; all if empty.", ())
+
+    @property
+    def depends_on_azimuth(self) -> bool:
+        return True
+
+    @property
+    def depends_on_distance(self) -> bool:
+        return True
+
+    def gain(self, at: Emission) -> ArrayLike:
+        """Return the factor on mean-square pressure."""
+        raise NotImplementedError("an adjustment must define gain(self, at)")
+
+    def notes(self, at: Emission) -> Iterable[str]:
+        """Return what every result that uses this should say."""
+        return ()
+
+
+@attrs.frozen(kw_only=True)
+class Source(Method):
+    """A noise source. Declare its parameters as fields and implement `emit`.
+
+    The three properties may be overridden by plain class attributes. The two ``depends_on`` ones
+    default to the answer that is always right; False lets a footprint take short cuts.
+    """
+
+    _kind = "sources"
+
+    accuracy: ClassVar[Accuracy | None] = None
+    """What the authors claim; None if they claim nothing."""
+
+    count: int | None = parameter(
+        "",
+        "Identical sources; 1, or the engine count if it draws on the deck.",
+        None,
+        ge=1,
+        le=1000,
+    )
+    adjust: tuple[Adjustment, ...] = parameter("", "Adjustments to its sound.", ())
+
+    @property
+    def depends_on_azimuth(self) -> bool:
+        """False if `emit` reads neither ``azimuth`` nor ``flight_azimuth``."""
+        return True
+
+    @property
+    def depends_on_distance(self) -> bool:
+        """False if `emit` does not read ``distance``."""
+        return True
+
+    @property
+    def received_frequencies(self) -> bool:
+        """True if the method already holds the Doppler shift, so that none is applied."""
+        return False
+
+    def emit(self, at: Emission) -> Mapping[str, ArrayLike]:
+        """Return each component's mean-square pressure [Pa²] in each band, for one source.
+
+        It is free-field, lossless and referred to 1 m, with convective amplification included.
+        Silence is zero. Return the same components for every ``at``.
+        """
+        raise NotImplementedError("a source must define emit(self, at)")
+
+    def ranges(self, at: Emission) -> Iterable[Range]:
+        """Return the method's limits with the values in ``at``; leaving one warns once."""
+        return ()
+
+    def notes(self, at: Emission) -> Iterable[str]:
+        """Return cautions that are not ranges. Each distinct sentence warns once."""
+        return ()
+
+    def conditions(self, at: Emission) -> Mapping[str, float]:
+        """Return derived quantities to show with a result on an arc, keyed ``"name [unit]"``."""
+        return {}
+
+
+def as_seen_by(source: Source, at: Emission) -> Emission:
+    if source.received_frequencies and at.frequency is not at.received_frequency:
+        return attrs.evolve(at, frequency=at.received_frequency)
+    return at
+
+
+def radiate(source: Source, at: Emission) -> dict[str, Array]:
+    """Return `Source.emit`, checked, with the source's count and adjustments applied.
+
+    Use this to build on another source. Each component broadcasts to ``at.shape``.
+    """
+    with contained(type(source)):
+        emitted = source.emit(as_seen_by(source, at))
+        if not isinstance(emitted, Mapping) or not emitted:
+            raise PluginError(
+                f"{credited(type(source))} returned {type(emitted).__name__}, "
+                "where a dict of one or more named components was wanted."
+            )
+        components = {
+            str(name): checked_energy(values, at.shape, type(source), f"its component {name!r}")
+            for name, values in emitted.items()
+        }
+    if source.count not in (None, 1):
+        components = {name: values * (source.count or 1) for name, values in components.items()}
+    for index, adjustment in enumerate(source.adjust):
+        with located(f"adjust[{index}]"), contained(type(adjustment)):
+            gain = checked_energy(adjustment.gain(at), at.shape, type(adjustment), "its gain")
+            for name in dict.fromkeys(adjustment.components or components):
+                if name not in components:
+                    raise InputError(
+                        f"the source has no component {name!r}.{did_you_mean(name, components)} "
+                        f"It has: {', '.join(components)}.",
+                        "components",
+                    )
+                components[name] = components[name] * gain
+    return components

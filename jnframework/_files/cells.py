@@ -1,0 +1,86 @@
+"""What one cell of a table says: a number in any common notation, a heading, or a band."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+DecimalMark = Literal[".", ",", "?"]
+
+_EXPONENT = r"(?:[eEdD][-+]?\d{1,3})?"
+_POINT = re.compile(rf"[-+]?(?:\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}(?:,\d{{3}})+(?:\.\d*)?){_EXPONENT}")
+_COMMA = re.compile(rf"[-+]?(?:\d+,?\d+|\d|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,\d+)?){_EXPONENT}")
+_GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u00a0\u202f\u2009\u2019]\d{3})+(?:[.,]\d+)?")
+_SWITCHES = {"true": 1.0, "false": 0.0}
+_UNIT_IN_HEADING = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_BAND = re.compile(r"(?:spl[ _]?)?(\d+(?:[.,]\d+)?)[ _]?(k?)(?:hz)?(?:[ _]db)?")
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060"))
+
+
+def readings(cell: str) -> dict[str, float]:
+    """Return the cell's value for each decimal mark under which it is a number."""
+    if len(cell) > 60:
+        return {}
+    text = cell.translate(INVISIBLE).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    if text.lower() in _SWITCHES:
+        return dict.fromkeys(".,", _SWITCHES[text.lower()])
+    if _GROUPED.fullmatch(text):
+        return dict.fromkeys(".,", float(re.sub(r"[^-+\d.]", "", text.replace(",", "."))))
+    found = {}
+    for mark, thousands, pattern in ((".", ",", _POINT), (",", ".", _COMMA)):
+        if pattern.fullmatch(text):
+            found[mark] = float(
+                text.replace(thousands, "").replace(mark, ".").lower().replace("d", "e")
+            )
+    return found
+
+
+def decimal_mark(cells: Iterable[str], otherwise: DecimalMark) -> DecimalMark:
+    """Return the mark that the cells with only one reading agree on; ``?`` if they do not."""
+    marks = {next(iter(found)) for cell in cells if len(found := readings(cell)) == 1}
+    if not marks:
+        return otherwise
+    return "?" if len(marks) == 2 else "," if "," in marks else "."
+
+
+def number_in(cell: str, mark: DecimalMark) -> float:
+    """Return the cell's number, or raise `ValueError` with the reason and the remedy."""
+    found = readings(cell)
+    values = sorted(set(found.values()))
+    if len(values) == 1 and abs(values[0]) < float("inf"):
+        return values[0]
+    if len(values) != 2:
+        raise ValueError(
+            f"{cell[:40]!r} is not a number. Correct it."
+            if cell
+            else "the cell is empty. Fill it in, or delete the row."
+        )
+    # A lone separator before three digits is read only as the table's own decimal mark.
+    if mark in cell and mark in found:
+        return found[mark]
+    raise ValueError(
+        f"{cell!r} could mean {values[0]:g} or {values[1]:g}. "
+        "Save the numbers with a decimal point and no thousands separator."
+    )
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """Split ``x [ft]`` or ``y (ft)``."""
+    heading = " ".join(heading.translate(INVISIBLE).split())
+    match = _UNIT_IN_HEADING.fullmatch(heading) if len(heading) < 200 else None
+    return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+
+
+def folded(name: str) -> str:
+    """Return the form in which column names are compared."""
+    return "_".join(name.casefold().replace("_", " ").split())
+
+
+def frequency_in(name: str, unit: str = "") -> float | None:
+    """Return the frequency [Hz] of a heading such as ``1000``, ``1k`` or ``1 kHz``."""
+    match = _BAND.fullmatch(name.lower())
+    if not match:
+        return None
+    if match[2] or unit.lower() == "khz":
+        return 1000 * float(match[1].replace(",", "."))
+    # No band is labelled to three decimals, so here 1,000 and 1.000 are a thousand.
+    return max(readings(match[1]).values(), default=None)

@@ -1,0 +1,160 @@
+"""Declaring parameters, and building a class of them from a case file's keys."""
+
+import typing
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, ClassVar, Self
+
+import attrs
+import numpy as np
+
+from jnframework._errors import InputError, Problems, did_you_mean, located
+from jnframework._parameters.conversion import convert, mentions
+from jnframework._parameters.numbers import Declaration, described
+from jnframework._parameters.varying import Column, Deck, Switch, Value
+
+_DECLARATION = "jnframework"
+
+
+def parameter(
+    unit: str,
+    description: str,
+    default: Any = attrs.NOTHING,
+    *,
+    gt: float | None = None,
+    ge: float | None = None,
+    lt: float | None = None,
+    le: float | None = None,
+) -> Any:
+    """Declare a field of a `Parameters` class; its annotation says what it accepts.
+
+    ``unit`` is the unit of bare numbers and of what the method sees: SI, or ``"deg"``,
+    ``"rev/s"``, ``"dB"``, ``"%"``, ``"delta_K"`` for a temperature difference, or ``""`` for
+    none. The bounds refuse the impossible; what is merely untested belongs in ``ranges``.
+    """
+    bounds = {"gt": gt, "ge": ge, "lt": lt, "le": le}
+    declaration = Declaration(
+        unit=unit,
+        description=description,
+        bounds=tuple((name, bound) for name, bound in bounds.items() if bound is not None),
+    )
+    return attrs.field(
+        default=default,
+        kw_only=True,
+        converter=attrs.Converter(_convert_field, takes_self=True, takes_field=True),  # type: ignore[call-overload,unused-ignore]
+        metadata={_DECLARATION: declaration},
+    )
+
+
+def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
+    field = fields_of(type(instance))[attribute.name]
+    with located("" if field.name == instance._open_field else field.name):
+        return convert(value, field.hint, field.declared)
+
+
+@attrs.frozen
+class Field:
+    name: str
+    hint: Any
+    declared: Declaration
+    default: Any
+    varies: bool
+
+
+def fields_of(cls: Any) -> dict[str, Field]:
+    return _fields_of(cls)
+
+
+@cache
+def _fields_of(cls: Any) -> dict[str, Field]:
+    hints = typing.get_type_hints(cls, include_extras=True)
+    return {
+        a.name: Field(
+            a.name,
+            hints.get(a.name, Any),
+            a.metadata.get(_DECLARATION, Declaration()),
+            a.default,
+            mentions(hints.get(a.name), Value) or mentions(hints.get(a.name), Switch),
+        )
+        for a in attrs.fields(cls)
+        if a.init and not a.name.startswith("_")
+    }
+
+
+@attrs.frozen(kw_only=True)
+class Parameters:
+    """Base of every frozen attrs class whose fields a case can set."""
+
+    # The mapping field, if any, that takes the keys which are not fields themselves.
+    _open_field: ClassVar[str] = ""
+
+    def __attrs_post_init__(self) -> None:
+        if not any(isinstance(value, Column | Deck) for value in varying_values(self)):
+            self.check()
+
+    def check(self) -> None:
+        """Refuse values that are impossible together. Runs once all of them are numbers."""
+
+    @classmethod
+    def from_dict(cls, keys: Mapping[str, Any]) -> Self:
+        """Build from the keys of a case file, reporting every mistake in them at once."""
+        fields = {name: f for name, f in fields_of(cls).items() if name != cls._open_field}
+        problems = Problems()
+        arguments: dict[str, Any] = {}
+        for key, value in keys.items():
+            with problems.at(str(key)):
+                if key in fields:
+                    arguments[key] = convert(value, fields[key].hint, fields[key].declared)
+                elif (extra := cls._open_key(key, value)) is not None:
+                    arguments.setdefault(cls._open_field, {})[key] = extra
+                else:
+                    raise InputError(
+                        f"unknown key.{did_you_mean(str(key), cls._known_keys())} "
+                        f"The keys here are: {', '.join(cls._known_keys()) or 'none'}."
+                    )
+        for name, field in fields.items():
+            if field.default is attrs.NOTHING and name not in keys:
+                problems.add(name, f"missing. Add it. {field.declared.description}".rstrip())
+        problems.raise_any()
+        try:
+            return cls(**arguments)
+        except InputError:
+            raise
+        except (ValueError, TypeError) as error:  # from attrs' own validators
+            raise InputError(str(error.args[0] if error.args else error)) from error
+
+    @classmethod
+    def _from_value(cls, value: Any) -> Self:
+        if isinstance(value, cls):
+            return value
+        if isinstance(value, Mapping):
+            return cls.from_dict(value)
+        raise InputError(
+            f"expected a table of keys, not {described(value)}. "
+            f"The keys here are: {', '.join(cls._known_keys())}."
+        )
+
+    @classmethod
+    def _known_keys(cls) -> list[str]:
+        return [name for name in fields_of(cls) if name != cls._open_field]
+
+    @classmethod
+    def _open_key(cls, key: str, value: Any) -> Any:
+        """Return what a key that is no field stands for, or None if it is unknown."""
+        return None
+
+
+def varying_values(holder: Any) -> Iterator[Any]:
+    """Yield each column, deck reference and array in ``holder``, at any depth."""
+    if isinstance(holder, Column | Deck):
+        yield holder
+    elif isinstance(holder, Parameters):
+        for field in fields_of(type(holder)).values():
+            value = getattr(holder, field.name)
+            if field.varies and isinstance(value, np.ndarray):
+                yield value
+            elif not isinstance(value, float | str | int | None):
+                yield from varying_values(value)
+    elif isinstance(holder, tuple | dict):
+        for item in holder.values() if isinstance(holder, dict) else holder:
+            yield from varying_values(item)

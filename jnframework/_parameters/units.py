@@ -1,0 +1,134 @@
+"""Units as engineers write them. Pint is loaded only when a conversion needs it."""
+
+import math
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+from jnframework import _limits
+from jnframework._errors import InputError
+
+ANY_UNIT = "SI"  # a quantity of any kind, brought to SI base units
+TEMPERATURE_DIFFERENCE = "delta_K"
+
+_RATES = {"hz": 1, "khz": 1e3, "1/s": 1, "rev/s": 1, "rps": 1, "rad/s": 0.5 / math.pi}
+_RATES |= dict.fromkeys(["rpm", "rev/min", "r/min", "1/min"], 1 / 60)
+_PERCENT = ("%", "percent", "pct")
+# Pint takes angles and ratios for pure numbers and rpm for radians, so these are kept from it.
+_OWN_KINDS: dict[str, dict[str, float]] = {
+    "deg": dict.fromkeys(["deg", "degree", "degrees", "°"], 1.0)
+    | dict.fromkeys(["rad", "radian", "radians"], 180 / math.pi),
+    "rev/s": _RATES,
+    "Hz": _RATES,
+    "%": dict.fromkeys(_PERCENT, 1),
+    "": dict.fromkeys(["-", "1", "fraction"], 1.0) | dict.fromkeys(_PERCENT, 0.01),
+    "dB": {"db": 1},
+}
+_SPELLINGS = {
+    "kt": "knot", "kts": "knot", "kn": "knot", "ktas": "knot", "fps": "(ft/s)", "kph": "(km/h)",
+    "psia": "psi", "psi": "psi", "psf": "(lbf/ft**2)", "psfa": "(lbf/ft**2)", "lbm": "lb",
+    "lbs": "lb", "pps": "(lb/s)", "nmi": "nautical_mile", "kpa": "kPa", "hpa": "hPa", "pa": "Pa",
+    "degc": "degC", "degf": "degF", "degr": "degR", "degk": "K", "ft": "ft", "kg": "kg",
+    "lb": "lb", "lbf": "lbf", "sec": "s",
+}  # fmt: skip
+_CASE_MATTERS = {"kN": "kN", "KN": "kN", "M": "m", "S": "s", "k": "K"}
+_CASE_MATTERS |= {"C": "degC", "F": "degF", "R": "degR"}
+_NAME = r"[A-Za-zµμ_]+"
+# One digit to a power and no power of a power: anything richer can take for ever to evaluate.
+_FACTOR = rf"\(*(?:1|{_NAME})(?:\*\*-?\d)?(?:\)(?:\*\*-?\d)?)*"
+_PLAIN_UNIT = re.compile(rf"{_FACTOR}(?:[*/ ]{_FACTOR})*")
+_QUANTITY = re.compile(r"([-+]?(?:inf\b|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))\s*(.*)", re.DOTALL)
+
+
+def convert_units(value: Any, given: str, wanted: str) -> Any:
+    """Convert numbers from unit ``given`` to unit ``wanted``, or raise `InputError`."""
+    scale, offset = _conversion(given.strip(), wanted)
+    return value if (scale, offset) == (1, 0) else value * scale + offset
+
+
+def read_quantity(text: str, wanted: str) -> float:
+    """Return a string such as ``"1400 ft/s"`` as a number in unit ``wanted``."""
+    match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-")[:200])
+    if not match or re.match(r"[,.]|\d(?!/)", match[2]):
+        example = "" if wanted in ("", ANY_UNIT) else f', such as "1.5 {shown_unit(wanted)}"'
+        raise InputError(
+            f"{text[:60]!r} is not a number with a unit{example}. Use a decimal point and no "
+            'thousands separator; a table column is written { column = "name" }.'
+        )
+    return float(convert_units(float(match[1]), match[2], wanted))
+
+
+def shown_unit(unit: str) -> str:
+    return {TEMPERATURE_DIFFERENCE: "K", ANY_UNIT: ""}.get(unit, unit)
+
+
+def is_unit(text: str) -> bool:
+    if any(text.lower() in spellings for spellings in _OWN_KINDS.values()):
+        return True
+    try:
+        _parsed(text)
+    except InputError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=512)
+def _conversion(given: str, wanted: str) -> tuple[float, float]:
+    if given in ("", wanted):
+        return 1, 0
+    own_kind = next((kind for kind in ("", *_OWN_KINDS) if given.lower() in _OWN_KINDS[kind]), None)
+    if wanted == ANY_UNIT and own_kind is not None:
+        wanted = own_kind
+    if wanted in _OWN_KINDS:
+        if given.lower() not in _OWN_KINDS[wanted]:
+            raise InputError(
+                f"{given[:60]!r} is not a unit of the right kind. Use a bare number, "
+                f"or one of: {', '.join(_OWN_KINDS[wanted])}."
+            )
+        return _OWN_KINDS[wanted][given.lower()], 0
+    wrong_kind = InputError(
+        f"{given[:60]!r} is not a unit of the right kind: it does not convert to "
+        f"{shown_unit(wanted)}. Use {shown_unit(wanted)} or another unit of that kind."
+    )
+    if own_kind is not None:
+        raise wrong_kind
+    unit = _parsed(given)
+    zero, one = (_registry().Quantity(number, unit) for number in (0.0, 1.0))
+    target = one.to_base_units().units if wanted == ANY_UNIT else _parsed(shown_unit(wanted))
+    if not one.is_compatible_with(target):
+        raise wrong_kind
+    offset = zero.to(target).magnitude
+    scale = (one - zero).to(target).magnitude
+    return float(scale), 0 if wanted == TEMPERATURE_DIFFERENCE else float(offset)
+
+
+def _parsed(unit: str) -> Any:
+    _limits.refuse_beyond(
+        len(unit), _limits.UNIT_CHARACTERS, "characters in a unit", "Write it more simply."
+    )
+    if unit.lower() in ("psig", "barg"):
+        raise InputError(f"{unit!r} is a gauge pressure. Add the ambient pressure and use psia.")
+    text = unit.translate(str.maketrans("²³·.º", "23**°"))
+    text = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)[ _]*([CFRK])\b", r"deg\1", text)
+    text = re.sub(r"(?i)\bsq[ *]*(ft|in|m)\b", r"\1^2", text)
+    text = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", text)
+    text = re.sub(r"\s*([*/^])\s*", r"\1", " ".join(text.split())).replace("^", "**")
+    unknown = InputError(
+        f"{unit!r} is not a unit that jnframework knows. Write it like ft/s, lb/s, psi or m^2."
+    )
+    if not _PLAIN_UNIT.fullmatch(text) or text.count(")**") > 1:
+        raise unknown
+    text = re.sub(
+        _NAME, lambda m: _CASE_MATTERS.get(m[0]) or _SPELLINGS.get(m[0].lower(), m[0]), text
+    )
+    try:
+        return _registry().parse_units(text)
+    except Exception:  # pint's parser raises errors of many types
+        raise unknown from None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,1 @@
+"""Bands, levels, air and gas streams: the quantities every method shares."""

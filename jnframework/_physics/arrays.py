@@ -1,0 +1,52 @@
+"""The array type, and table look-ups that broadcast."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+def as_array(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=np.float64)
+
+
+def bracket(
+    x: ArrayLike, nodes: ArrayLike, *, extend: bool = False
+) -> tuple[NDArray[np.intp], Array]:
+    """Return ``i`` and ``w`` such that a table's value at ``x`` is ``t[i] + w (t[i+1] - t[i])``.
+
+    ``nodes`` rise and number two or more. Beyond them the end value is held, or with ``extend``
+    the last interval is continued.
+    """
+    x, nodes = as_array(x), as_array(nodes)
+    index = np.searchsorted(nodes[1:-1], x, side="right")
+    weight = (x - nodes[index]) / np.diff(nodes)[index]
+    return index, weight if extend else np.minimum(np.maximum(weight, 0.0), 1.0)
+
+
+def interpolate(
+    x: ArrayLike, nodes: ArrayLike, values: ArrayLike, *, extend: bool = False
+) -> Array:
+    """Interpolate a 1-D table linearly. Ends are held, or with ``extend`` continued."""
+    x, nodes, values = as_array(x), as_array(nodes), as_array(values)
+    inside = np.interp(x, nodes, values)
+    if not extend:
+        return inside
+    first = (values[1] - values[0]) / (nodes[1] - nodes[0])
+    last = (values[-1] - values[-2]) / (nodes[-1] - nodes[-2])
+    return inside + first * np.minimum(x - nodes[0], 0) + last * np.maximum(x - nodes[-1], 0)
+
+
+def interpolate_grid(table: ArrayLike, *axes: tuple[ArrayLike, ArrayLike]) -> Array:
+    """Interpolate an N-D table linearly, given ``(x, nodes)`` for each axis. Ends are held."""
+    table = as_array(table)
+    flat = table.ravel()
+    corners: list[tuple[NDArray[np.intp], Array]] = [(np.zeros((), np.intp), np.ones(()))]
+    for (x, nodes), length in zip(axes, table.shape, strict=True):
+        if length > 1:
+            i, w = bracket(x, nodes)
+            sides = ((i, 1 - w), (i + 1, w))
+            corners = [(at * length + j, share * v) for at, share in corners for j, v in sides]
+    return as_array(sum(flat[at] * share for at, share in corners))

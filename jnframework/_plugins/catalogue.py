@@ -1,0 +1,43 @@
+"""Which of the project's plugin folders offers what, to tell a user what to install."""
+
+_OFFERS = {
+    "air1905": {"sources": ["air1905-nasa", "air1905-rolls-royce", "air1905-boeing"]},
+    "airframe": {"sources": ["fink-airframe"], "importers": ["fink"]},
+    "anp": {"commands": ["npd"]},
+    "certification": {"commands": ["certify"], "sections": ["certification"]},
+    "coaxial-database": {"sources": ["coaxial-database"]},
+    "combustor": {"sources": ["arp876-combustor"], "importers": ["esdu-05001"]},
+    "compare": {"commands": ["compare"]},
+    "examples": {"examples": ["airliner", "bizjet", "test-stand"]},
+    "fan": {"sources": ["heidmann-fan"]},
+    "four-source": {"sources": ["four-source"]},
+    "jet-coaxial": {"sources": ["arp876-coaxial"]},
+    "jet-mixing": {"sources": ["arp876-mixing"]},
+    "jet-shock": {"sources": ["arp876-shock"]},
+    "report": {"commands": ["report"], "exporters": ["plot"]},
+    "stone": {"sources": ["stone"]},
+    "studies": {
+        "commands": ["footprint", "sweep", "uncertainty"],
+        "sections": ["footprint", "sweep", "uncertainty"],
+    },
+    "suppressor-mgb": {"sources": ["ge-mgb"]},
+    "suppressor-ms": {"sources": ["ge-ms"], "importers": ["ge-ms"]},
+    "turbine": {"sources": ["turbine"]},
+}
+# Nothing is on a package index, so a plugin's own needs must be named in the same command.
+_NEEDS = {
+    "air1905": ["jet-mixing"],
+    "coaxial-database": ["jet-mixing"],
+    "four-source": ["jet-mixing"],
+    "suppressor-ms": ["jet-mixing"],
+}
+
+
+def known_folders(kind: str) -> dict[str, str]:
+    """Return the plugin folder for each name of this kind."""
+    return {name: folder for folder, offers in _OFFERS.items() for name in offers.get(kind, [])}
+
+
+def install_hint(folder: str) -> str:
+    folders = " ".join(f"./plugins/{name}" for name in [*_NEEDS.get(folder, []), folder])
+    return f"From a checkout of jnframework, run: pip install {folders}"

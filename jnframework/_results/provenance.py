@@ -1,0 +1,94 @@
+"""What a result records of how it was made."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from jnframework._case.case import Case
+from jnframework._contract.method import Method
+from jnframework._contract.source import Accuracy
+from jnframework._files.table import Table
+from jnframework._parameters.fields import Parameters, fields_of
+from jnframework._plugins.registry import installed
+
+_TRACK_POINTS = 2_000
+
+
+@attrs.frozen(kw_only=True)
+class MethodUsed:
+    """A source, adjustment or step as it stood when a result was made."""
+
+    name: str
+    distribution: str
+    version: str
+    status: str
+    reference: str
+    accuracy: Accuracy | None = None
+
+
+def describe_run(case: Case) -> dict[str, Any]:
+    """Return the fields of a `Result` that come from the case alone."""
+    parts = [(key, part) for key, part in _walk(case, "") if not key.startswith("propagation.")]
+    for name, step in case.steps.items():
+        parts += _walk(step, f"propagation.{name}")
+    methods = {key: _method_used(part) for key, part in parts if isinstance(part, Method)}
+    tables = [part for _, part in parts if isinstance(part, Table) and part.path]
+    core = installed()._plugins["jnframework:builtin"]
+    versions = {m.distribution: m.version for m in methods.values()}
+    keys = case.to_dict()
+    if case.propagation.steps is None:
+        keys["propagation"]["steps"] = list(case.steps)
+    return {
+        "case": keys,
+        "methods": methods,
+        "versions": {core.distribution: core.version} | versions,
+        "inputs": {str(table.path): table.sha256 for table in tables},
+        "track": _track(case),
+    }
+
+
+def _walk(holder: Any, key: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(holder, Method | Table):
+        yield key, holder
+    if isinstance(holder, Parameters):
+        for name in fields_of(type(holder)):
+            inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
+            if not isinstance(part := getattr(holder, name), float | int | str | None):
+                yield from _walk(part, inner)
+    elif isinstance(holder, Mapping):
+        for name, part in holder.items():
+            yield from _walk(part, f"{key}.{name}".lstrip("."))
+    elif isinstance(holder, tuple):
+        for index, part in enumerate(holder):
+            yield from _walk(part, f"{key}[{index}]")
+
+
+def _method_used(method: Method) -> MethodUsed:
+    name, plugin = installed().origin(type(method))
+    return MethodUsed(
+        name=name,
+        distribution=plugin.distribution,
+        version=plugin.version,
+        status=method.status,
+        reference=method.reference,
+        accuracy=getattr(method, "accuracy", None),
+    )
+
+
+def _track(case: Case) -> dict[str, Any]:
+    if case.flight is None:
+        return {}
+    time = case.flight._instants()
+    if len(time) > _TRACK_POINTS:
+        time = np.linspace(time[0], time[-1], _TRACK_POINTS)
+    state = case.flight.path.at(time)
+    track: dict[str, Any] = {
+        "time": time,
+        **dict(zip("xyz", state.position, strict=True)),
+        "airspeed": state.airspeed,
+    }
+    if (thrust := case.flight._thrust_at(time)) is not None:
+        track["thrust"] = thrust
+    return track

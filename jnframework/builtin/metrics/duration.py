@@ -1,0 +1,110 @@
+"""From a history to an event: the peak, the 10 dB-down window and the energy within it.
+
+14 CFR 36, A36.4.4 and A36.4.5. Time lies on the last axis; silence is minus infinity.
+"""
+
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jnframework import Array, Event, decibels, power_ratio
+
+_SOFT_EDGE = 1.0  # dB either side of the threshold, in the smooth variant
+_SOFT_PEAK = 0.15  # dB; records this near the peak share it, in the smooth variant
+
+
+def record_lengths(time: ArrayLike) -> Array:
+    """Return the seconds that each record stands for."""
+    time = np.asarray(time, dtype=float)
+    return np.gradient(time, axis=-1) if time.shape[-1] > 1 else np.full(time.shape, 0.5)
+
+
+def ten_down_window(level: Array, peak: Array, records: Any = None) -> Event:
+    """Return ``peak`` with the window of ``level`` about it; dips between two peaks lie inside."""
+    final = np.broadcast_to(
+        level.shape[-1] - 1 if records is None else np.subtract(records, 1), peak.shape
+    )
+    heard = peak > -np.inf
+    threshold = np.where(heard, np.minimum(peak - 10, level.max(axis=-1)), 0.0)
+    inside = level >= threshold[..., None]
+    first, last = inside.argmax(axis=-1), level.shape[-1] - 1 - inside[..., ::-1].argmax(axis=-1)
+
+    def nearer(limit: Any, neighbour: Any) -> Any:
+        miss, other = (np.abs(_pick(level, i) - threshold) for i in (limit, neighbour))
+        return np.where(other < miss, neighbour, limit)
+
+    return Event(
+        level=peak,
+        first=nearer(first, np.maximum(first - 1, 0)),
+        last=nearer(last, np.minimum(last + 1, final)),
+        cut_at_start=heard & (first == 0),
+        cut_at_end=heard & (last >= final),
+    )
+
+
+def exposure(level: Array, seconds: ArrayLike, window: Event | None = None) -> Array:
+    """Return the level [dB] that holds the history's energy in 1 s, within any ``window``."""
+    energy = power_ratio(level) * np.asarray(seconds)
+    if window is not None:
+        index = np.arange(level.shape[-1])
+        energy = energy * ((index >= window.first[..., None]) & (index <= window.last[..., None]))
+    return decibels(energy.sum(axis=-1))
+
+
+def band_sharing(pnlt: Array, correction: Array, time: ArrayLike, records: Any = None) -> Array:
+    """Return what the peak's tone correction lacks of the mean over a second either side."""
+    peak, time = pnlt.argmax(axis=-1), np.broadcast_to(time, pnlt.shape)
+    near = np.abs(time - _pick(time, peak)[..., None]) <= 1 + 1e-6
+    if records is not None:
+        near &= np.arange(pnlt.shape[-1]) < np.asarray(records)[..., None]
+    mean = (correction * near).sum(axis=-1) / near.sum(axis=-1)
+    return np.maximum(mean - _pick(correction, peak), 0)
+
+
+def effective_perceived_noise_level(
+    pnlt: ArrayLike, seconds: ArrayLike = 0.5, sharing: ArrayLike = 0.0, records: Any = None
+) -> Event:
+    """Return EPNL [EPNdB] for a PNLT history whose records last ``seconds``.
+
+    ``sharing`` is the `band_sharing` adjustment; it raises the threshold and the result.
+    """
+    history, sharing = np.asarray(pnlt, dtype=float), np.asarray(sharing, dtype=float)
+    window = ten_down_window(history, history.max(axis=-1) + sharing, records)
+    return attrs.evolve(window, level=exposure(history, seconds, window) - 10 + sharing)
+
+
+def smooth_peak(
+    pnlt: Array, correction: Array, time: ArrayLike, records: Any
+) -> tuple[Array, Array]:
+    """Return the peak and its band sharing, blended over the records that nearly hold it."""
+    highest = pnlt.max(axis=-1, keepdims=True)
+    below = np.maximum(pnlt, -1e3) - np.maximum(highest, -1e3)
+    weight = np.exp(below / _SOFT_PEAK)
+    weight /= weight.sum(axis=-1, keepdims=True)
+    count = pnlt.shape[-1]
+    reach = int((1 + 1e-6) / record_lengths(time).mean())
+    index = np.arange(count)
+    end = np.broadcast_to(count if records is None else np.asarray(records)[..., None], pnlt.shape)
+    start = np.minimum(np.maximum(index - reach, 0), end - 1)
+    stop = np.minimum(index + reach + 1, end)
+    running = np.concatenate([0 * correction[..., :1], np.cumsum(correction, axis=-1)], axis=-1)
+    total = np.take_along_axis(running, stop, -1) - np.take_along_axis(running, start, -1)
+    sharing = np.maximum(total / (stop - start) - correction, 0)
+    return highest[..., 0] + (weight * below).sum(axis=-1), (weight * sharing).sum(axis=-1)
+
+
+def smooth_exposure(level: Array, seconds: ArrayLike, peak: Array) -> Array:
+    """Return `exposure` within a window whose edges fade in, so that no record enters at once."""
+    over = np.maximum(level, -1e3) - (np.maximum(peak, -1e3)[..., None] - 10)
+    ramp = np.clip(over / (2 * _SOFT_EDGE) + 0.5, 0, 1)
+    weight = ramp**2 * (3 - 2 * ramp)
+    # Dips between peaks count, as they do in the regulation.
+    since_first = np.maximum.accumulate(weight, axis=-1)
+    until_last = np.maximum.accumulate(weight[..., ::-1], axis=-1)[..., ::-1]
+    return exposure(level, since_first * until_last * np.asarray(seconds))
+
+
+def _pick(values: Array, index: Any) -> Array:
+    return np.take_along_axis(values, np.asarray(index)[..., None], axis=-1)[..., 0]

@@ -1,0 +1,173 @@
+"""Absorption by the air, averaged over the layers that a ray crosses."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jnframework import Air, Array, Atmosphere, Bands, Rays, Step, parameter, power_ratio
+
+_LAYER = 30.0  # m
+_DELTA = np.array([
+    0, 0.25, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.5, 1.7, 2, 2.3,
+    2.5, 2.8, 3, 3.3, 3.6, 4.15, 4.45, 4.8, 5.25, 5.7, 6.05, 6.5, 7, 10,
+])  # fmt: skip
+_ETA = np.array([
+    0, 0.315, 0.7, 0.84, 0.93, 0.975, 0.996, 1, 0.97, 0.9, 0.84, 0.75, 0.67, 0.57, 0.495,
+    0.45, 0.4, 0.37, 0.33, 0.3, 0.26, 0.245, 0.23, 0.22, 0.21, 0.205, 0.2, 0.2, 0.2,
+])  # fmt: skip
+_LOWER_EDGES = np.array([4500.0, 5600.0, 7100.0, 9000.0])  # stand for the bands of 5 to 10 kHz
+
+
+def arp866_absorption(air: Air, bands: Bands) -> Array:
+    """Return absorption [dB/m] in each band by SAE ARP866A, as in 14 CFR 36, A36.7."""
+    number, labels = bands.numbers, bands.labels
+    frequency = np.where(number < 37, labels, _LOWER_EDGES[np.clip(number - 37, 0, 3)])
+    frequency = np.where(number > 40, 0.89 * labels, frequency)
+    t = air.temperature - 273.15
+    vapour = air.relative_humidity * 10 ** np.polyval(
+        [1.7496e-6, -2.173716e-4, 3.179768e-2, -1.328924], t
+    )
+    eta = _relaxation(np.sqrt(1010 / frequency) * vapour)
+    classical = (frequency / 1000) ** 2.05 * 10 ** (1.1394e-3 * t - 1.916984)
+    return (classical + eta * frequency * 10 ** (8.42994e-3 * t - 2.755624)) / 100
+
+
+def _relaxation(delta: Array) -> Array:
+    # The parabola through the entry at or below delta and its two neighbours: of the readings of
+    # "quadratic interpolation", the one that gives every value printed in ISO 3891 at 80 %.
+    j = np.clip(np.searchsorted(_DELTA, delta, side="right") - 1, 1, len(_DELTA) - 2)
+    slopes = np.diff(_ETA) / np.diff(_DELTA)
+    bends = np.diff(slopes) / (_DELTA[2:] - _DELTA[:-2])
+    slope = slopes[j - 1] + bends[j - 1] * (delta - _DELTA[j])
+    return np.where(delta >= 6.5, 0.2, _ETA[j - 1] + slope * (delta - _DELTA[j - 1]))
+
+
+def iso9613_absorption(air: Air, frequency: ArrayLike) -> Array:
+    """Return pure-tone absorption [dB/m] at ``frequency`` [Hz] by ISO 9613-1."""
+    return _pure_tone(air, frequency, -6.8346 * (273.16 / air.temperature) ** 1.261 + 4.6151)
+
+
+def arp5534_absorption(air: Air, frequency: ArrayLike) -> Array:
+    """Return pure-tone absorption [dB/m]: ISO 9613-1 with the vapour pressure of SAE ARP5534."""
+    u = 273.16 / air.temperature
+    log_saturation = (
+        10.79586 * (1 - u)
+        + 5.02808 * np.log10(u)
+        + 1.50474e-4 * (1 - 10 ** (-8.29692 * (1 / u - 1)))
+        + 0.42873e-3 * (10 ** (4.76955 * (1 - u)) - 1)
+        - 2.2195983
+    )
+    return _pure_tone(air, frequency, log_saturation)
+
+
+def _pure_tone(air: Air, frequency: ArrayLike, log_saturation: Array) -> Array:
+    f_sq, kelvin = np.square(frequency, dtype=float), air.temperature
+    tau, pressure = kelvin / 293.15, air.pressure / 101325
+    h = air.relative_humidity * 10**log_saturation / pressure
+    oxygen = pressure * (24 + 4.04e4 * h * (0.02 + h) / (0.391 + h))
+    nitrogen = pressure / np.sqrt(tau) * (9 + 280 * h * np.exp(-4.170 * (tau ** (-1 / 3) - 1)))
+    relaxation = 0.01275 * np.exp(-2239.1 / kelvin) / (oxygen + f_sq / oxygen)
+    relaxation = relaxation + 0.1068 * np.exp(-3352.0 / kelvin) / (nitrogen + f_sq / nitrogen)
+    return 8.686 * f_sq * (1.84e-11 * np.sqrt(tau) / pressure + tau**-2.5 * relaxation)
+
+
+def arp5534_band_loss(pure_tone_loss: ArrayLike) -> Array:
+    """Return a band's loss [dB] from the loss at its exact centre over the whole path."""
+    loss = np.asarray(pure_tone_loss, dtype=float)
+    low = np.minimum(loss, 150)  # the base of the power turns negative far beyond
+    curved = 0.867942 * low * (1 + 0.111761 * (0.95824 - 0.008191 * low)) ** 1.6
+    return np.where(loss < 150, curved, 9.2 + 0.765 * loss)
+
+
+@attrs.frozen(kw_only=True)
+class Absorption(Step):
+    """Base of absorption steps: implement `coefficient`, and the layers are handled for you."""
+
+    effects = ("air absorption",)
+    depends_on_direction = False
+
+    layered: bool = parameter(
+        "", "Follow the air with height; if not, use that at the ground.", True
+    )
+
+    def coefficient(self, air: Air, bands: Bands) -> Array:
+        """Return absorption [dB/m], broadcasting the air against the bands."""
+        raise NotImplementedError("an absorption step must define coefficient(self, air, bands)")
+
+    def loss(self, rays: Rays) -> Array:
+        """Return the loss [dB] along each ray."""
+        if not self.layered:
+            return self.coefficient(rays.atmosphere.at(0.0), rays.bands) * rays.distance
+        low = np.atleast_1d(rays.observer_height)
+        rise = rays.source_height - low
+        rise = np.where(np.abs(rise) < 1e-3, 1e-3, rise)  # a level ray takes the local value
+        top = max(np.max(low), np.max(low + rise))
+        layers = 2 ** int(np.log2(top / _LAYER + 32) + 1)
+        table = _layer_table(self, rays.atmosphere, rays.bands, layers)
+        return (_integral(table, low + rise) - _integral(table, low)) * (rays.distance / rise)
+
+    def transmission(self, rays: Rays) -> Array:
+        return power_ratio(-self.loss(rays))
+
+
+@lru_cache(maxsize=32)
+def _layer_table(
+    step: Absorption, atmosphere: Atmosphere, bands: Bands, layers: int
+) -> tuple[Array, Array, Array]:
+    """At each layer's floor: the coefficient's integral so far, its value and half its slope."""
+    air = atmosphere.at(_LAYER * np.arange(layers + 1.0)[:, None])
+    alpha = np.broadcast_to(step.coefficient(air, bands), (layers + 1, len(bands)))
+    within = (alpha[:-1] + alpha[1:]) * (_LAYER / 2)
+    return np.cumsum(within, axis=0) - within, alpha[:-1], np.diff(alpha, axis=0) / (2 * _LAYER)
+
+
+def _integral(table: tuple[Array, Array, Array], height: Array) -> Array:
+    layer, above = np.divmod(height, _LAYER)
+    below, alpha, half_slope = (values[layer[..., 0].astype(np.intp)] for values in table)
+    return below + above * (alpha + above * half_slope)
+
+
+@attrs.frozen(kw_only=True)
+class Arp866(Absorption):
+    """Band absorption by SAE ARP866A, the method of noise certification."""
+
+    reference = "SAE ARP866A as given in 14 CFR 36, A36.7; checked on the tables of ISO 3891"
+    status = "verified"
+
+    def coefficient(self, air: Air, bands: Bands) -> Array:
+        return arp866_absorption(air, bands)
+
+    def notes(self, rays: Rays) -> Iterator[str]:
+        if not Bands().covers(rays.bands):
+            yield (
+                "ARP866A covers 50 Hz to 10 kHz, and is continued beyond. "
+                "The step iso9613 has no such limit."
+            )
+
+
+@attrs.frozen(kw_only=True)
+class Iso9613(Absorption):
+    """Pure-tone absorption at each band's centre by ISO 9613-1."""
+
+    reference = "ISO 9613-1:1993, from transcriptions; checked on its Table 1"
+    status = "verified"
+
+    def coefficient(self, air: Air, bands: Bands) -> Array:
+        return iso9613_absorption(air, bands.centres)
+
+
+@attrs.frozen(kw_only=True)
+class Arp5534(Absorption):
+    """Band absorption by SAE ARP5534, which allows for the slope across a band on long paths."""
+
+    reference = "SAE ARP5534, from transcriptions; checked on ECAC Doc 29 vol. 2, Table D-3c"
+    status = "verified"
+
+    def coefficient(self, air: Air, bands: Bands) -> Array:
+        return arp5534_absorption(air, bands.centres)
+
+    def loss(self, rays: Rays) -> Array:
+        return arp5534_band_loss(super().loss(rays))

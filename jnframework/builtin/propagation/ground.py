@@ -1,0 +1,138 @@
+"""Reflection from flat ground, after Chien and Soroka, in the form that NASA's ANOPP uses."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jnframework import Air, Array, InputError, Rays, Step, parameter
+from jnframework.builtin.propagation.lateral import Air5662
+
+# Flow resistivity [Pa s/m²]. Grass is ANOPP's airfield; the rest are CNOSSOS-EU's classes.
+_SURFACES = {
+    "grass": 150e3,
+    "snow": 12.5e3,
+    "forest-floor": 31.5e3,
+    "loose-turf": 80e3,
+    "pasture": 200e3,
+    "gravel": 500e3,
+    "concrete": 20e6,
+    "hard": math.inf,
+}
+_SERIES_BEYOND = 200.0  # |w|², past which three terms give the boundary loss factor to 1e-8
+
+
+def ground_reflection(
+    frequency: ArrayLike,
+    source_height: ArrayLike,
+    observer_height: ArrayLike,
+    horizontal_distance: ArrayLike,
+    air: Air,
+    *,
+    flow_resistivity: float = 150e3,
+    incoherence: float = 0.01,
+    sub_bands: int = 5,
+) -> Array:
+    """Return the factor on mean-square pressure in bands centred on ``frequency`` [Hz].
+
+    Lengths are in metres and ``air`` is that at the ground. Sub-bands have equal weights.
+    """
+    hs, hr, d = (
+        np.asarray(length, dtype=float)[..., None]
+        for length in (source_height, observer_height, horizontal_distance)
+    )
+    offsets = np.arange(sub_bands) - (sub_bands - 1) / 2
+    f = np.asarray(frequency, dtype=float)[..., None] * 10 ** (offsets / (10 * sub_bands))
+    k = 2 * np.pi * f / air.sound_speed
+    direct, reflected = np.hypot(d, hs - hr), np.hypot(d, hs + hr)
+    lag = k * (4 * hs * hr / (direct + reflected))
+
+    q: Any = 1.0
+    if math.isfinite(flow_resistivity):
+        # Delany and Bazley's impedance, for the time convention exp(-iωt).
+        eta = 2 * np.pi * air.density * f / flow_resistivity
+        admittance = 1 / (1 + (6.86 * eta) ** -0.75 + 1j * (4.36 * eta) ** -0.73)
+        q = _spherical_reflection(admittance, (hs + hr) / reflected, k * reflected)
+
+    half_width = np.maximum((2 ** (1 / (6 * sub_bands)) - 1) * lag, 1e-9)
+    coherence = np.exp(-((incoherence * lag) ** 2)) * np.sin(half_width) / half_width
+    in_phase = q.real * np.cos(lag) - q.imag * np.sin(lag)
+    weakening = direct / reflected
+    factor = 1 + weakening**2 * (q.real**2 + q.imag**2) + 2 * weakening * coherence * in_phase
+    return np.maximum(factor.mean(axis=-1), 0)
+
+
+def _spherical_reflection(admittance: Any, cosine: Array, k_r: Array) -> Any:
+    total = cosine + admittance
+    inverse = 1 / total
+    # The boundary loss factor is a series in 1 / (2 w²), where w² = i k r total² / 2.
+    small = inverse * inverse * (-1j / k_r)
+    boundary_loss = -small * (1 + small * (3 + 15 * small))
+    near = small.real**2 + small.imag**2 > (2 * _SERIES_BEYOND) ** -2
+    if near.any():
+        from scipy.special import wofz
+
+        w = (0.5 + 0.5j) * np.sqrt(np.broadcast_to(k_r, near.shape)[near])
+        w *= np.broadcast_to(total, near.shape)[near]
+        boundary_loss[near] = 1 + 1j * np.sqrt(np.pi) * w * wofz(w)
+    return 1 - 2 * admittance * inverse * (1 - boundary_loss)
+
+
+@attrs.frozen(kw_only=True)
+class Ground(Step):
+    """Reflection from flat ground. For a flush microphone, put the observer at z = 0."""
+
+    reference = "Chien and Soroka with Delany-Bazley impedance, as in NASA TM-83199 (second-hand)"
+    status = "verified"
+
+    surface: (
+        Literal[
+            "grass", "hard", "concrete", "gravel", "pasture", "loose-turf", "forest-floor", "snow"
+        ]
+        | None
+    ) = parameter("", "Kind of ground; grass if neither this nor a resistivity is given.", None)
+    flow_resistivity: float | None = parameter(
+        "Pa s/m^2", "In place of surface; inf is rigid.", None, ge=1e3, le=math.inf
+    )
+    incoherence: float = parameter("", "Loss of coherence by turbulence.", 0.01, ge=0, le=1)
+    sub_bands: Literal[1, 3, 5, 7, 9, 11] = parameter("", "Frequencies averaged in a band.", 5)
+    under_track: bool = parameter(
+        "", "Reflect as if the observer stood under the track, leaving the side to air5662.", False
+    )
+
+    def check(self) -> None:
+        if self.surface is not None and self.flow_resistivity is not None:
+            raise InputError("give one of surface and flow_resistivity, not both.")
+
+    @property
+    def effects(self) -> tuple[str, ...]:
+        return ("ground reflection", *(() if self.under_track else ("lateral ground effect",)))
+
+    @property
+    def depends_on_direction(self) -> bool:
+        return self.under_track
+
+    def check_chain(self, steps: Sequence[Step]) -> None:
+        if self.under_track and not any(isinstance(s, Air5662) and s.ground for s in steps):
+            raise InputError(
+                "ground.under_track leaves the ground's lateral effect to air5662. "
+                "Add that step, or turn the option off."
+            )
+
+    def transmission(self, rays: Rays) -> Array:
+        distance = rays.horizontal_distance
+        if self.under_track:
+            distance = np.sqrt(np.maximum(distance**2 - rays.sideline**2, 1e-6))
+        return ground_reflection(
+            rays.bands.centres,
+            rays.source_height,
+            rays.observer_height,
+            distance,
+            rays.atmosphere.at(0.0),
+            flow_resistivity=self.flow_resistivity or _SURFACES[self.surface or "grass"],
+            incoherence=self.incoherence,
+            sub_bands=self.sub_bands,
+        )
