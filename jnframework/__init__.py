@@ -56,6 +56,7 @@ from jnframework._plugins.registry import (
 )
 from jnframework._results.provenance import MethodUsed
 from jnframework._results.result import Result
+from jnframework._results.saving import load_result
 from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
 
 __all__ = [
@@ -123,6 +124,7 @@ __all__ = [
     "interpolate_grid",
     "load_case",
     "load_plugin_file",
+    "load_result",
     "located",
     "parameter",
     "power_ratio",

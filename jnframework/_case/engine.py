@@ -134,7 +134,8 @@ class Engine(Parameters):
             place = [f"{n} {axes[n][i]:g}" for n, i in zip(axes, indices, strict=True)]
             raise InputError(
                 f"{self.deck} has fewer than two thrust settings at "
-                f"{' and '.join(place) or 'all'}. Give two or more at every pair of Mach number and altitude.",
+                f"{' and '.join(place) or 'all'}. "
+                "Give two or more at every pair of Mach number and altitude.",
                 "deck",
             )
         grid = _Grid(axes, rows, starts, thrust, thrust)

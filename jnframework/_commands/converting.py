@@ -3,13 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
+import attrs
 import typer
 
 from jnframework import cli
 from jnframework._case.case import Case
-from jnframework._case.files import save_case
+from jnframework._case.files import load_case, save_case
 from jnframework._commands.listing import refuse_to_overwrite
 from jnframework._errors import InputError, located
+from jnframework._parameters.units import ANY_UNIT, read_quantity
 from jnframework._plugins.registry import installed
 
 
@@ -46,5 +48,43 @@ def import_deck(
     cli.print_warnings(warnings)
 
 
-def tabulate() -> None:
-    """Export a source."""
+def tabulate(
+    case: cli.CaseArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A CSV file.")],
+    source: Annotated[
+        str | None, typer.Option(metavar="LABEL", help="Which, if the case has several.")
+    ] = None,
+    distance: Annotated[
+        float | None, typer.Option(metavar="M", help="Of the levels; the arc's, or 100 m.")
+    ] = None,
+    over: Annotated[
+        str | None, typer.Option(metavar="KEY=A,B,...", help="On an arc, an operating parameter.")
+    ] = None,
+    as_json: cli.JsonFlag = False,
+    allow_local_plugins: cli.AllowLocalPlugins = False,
+) -> None:
+    """Export a source as a table, to share it without its method."""
+    from jnframework.builtin.tabulated import export_source
+
+    loaded = load_case(case, allow_local_plugins=allow_local_plugins)
+    if source is None and len(loaded.sources) > 1:
+        raise InputError(f"say which of {', '.join(loaded.sources)} to export.", "--source")
+    label = source or next(iter(loaded.sources))
+    key, _, values = (over or "").partition("=")
+    with located("--over"):
+        varied = (
+            (key, [read_quantity(text, ANY_UNIT) for text in values.split(",")]) if over else None
+        )
+    with located(file=case):
+        export = export_source(loaded, label, output, distance=distance, over=varied)
+    if as_json:
+        cli.print_json(attrs.asdict(export))
+    else:
+        import tomli_w
+
+        cli.print_text(
+            f"Wrote {export.rows} rows to {output}; the worst error between them is "
+            f"{export.worst_error:.2f} dB. Read it back with:\n\n"
+            + tomli_w.dumps({"sources": {label: export.keys}})
+        )
+    cli.print_warnings(export.warnings)

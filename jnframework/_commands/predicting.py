@@ -16,7 +16,9 @@ from jnframework._files.reading import read_table
 from jnframework._physics.bands import Bands
 from jnframework._physics.levels import to_mean_square
 from jnframework._plugins.registry import installed
+from jnframework._results.labelled import NETCDF_HINT
 from jnframework._results.result import Result
+from jnframework._results.saving import has_netcdf
 from jnframework._results.summary import footnotes, level_cells, summary_rows
 
 
@@ -48,6 +50,8 @@ def run_case(
     result = run(loaded)
     if out:
         result.save(out)
+        if not has_netcdf():
+            cli.print_warnings([f"result.nc was not written, for want of xarray. {NETCDF_HINT}"])
     for write, path in exports:
         write(result, path)
     if as_json:

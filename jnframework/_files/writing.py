@@ -5,6 +5,7 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,25 +16,30 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def write_table(
-    path: str | os.PathLike[str], headings: Sequence[str], rows: Iterable[Sequence[Any]]
+    path: str | os.PathLike[str],
+    headings: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    *,
+    silence: str = "",
 ) -> None:
     """Write a CSV file atomically.
 
-    Text that a spreadsheet would run as a formula gets a leading apostrophe. None and silence
-    become empty cells.
+    Text that a spreadsheet would run as a formula gets a leading apostrophe. None becomes an empty
+    cell, and minus infinity ``silence``.
     """
     with atomic_write(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(map(_cell, headings))
-        writer.writerows(map(_cell, row) for row in rows)
+        writer.writerows(
+            [_cell(value, silence) for value in row] for row in chain([headings], rows)
+        )
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: Any, silence: str) -> Any:
     if isinstance(value, str):
         risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
         return f"'{value}" if risky else value
     if isinstance(value, float | np.floating):
-        return f"{value:.12g}" if math.isfinite(value) else ""
+        return f"{value:.12g}" if math.isfinite(value) else silence if value < 0 else ""
     return value
 
 

@@ -62,6 +62,17 @@ def shown_unit(unit: str) -> str:
     return {TEMPERATURE_DIFFERENCE: "K", ANY_UNIT: ""}.get(unit, unit)
 
 
+def is_declarable(unit: str) -> bool:
+    """Say whether a parameter may have this unit: SI, or one of the contract's exceptions."""
+    if unit in (ANY_UNIT, TEMPERATURE_DIFFERENCE, *_OWN_KINDS):
+        return True
+    try:
+        scale, offset = _conversion(re.sub(r"\b(dB|rev|deg)\b", "m", unit), ANY_UNIT)
+    except InputError:
+        return False
+    return math.isclose(scale, 1) and offset == 0
+
+
 def is_unit(text: str) -> bool:
     if any(text.lower() in spellings for spellings in _OWN_KINDS.values()):
         return True

@@ -103,6 +103,12 @@ class Registry:
             if len(self._offered(kind)[name]) > 1
         ]
 
+    def _method(self, name: str) -> Any:
+        """Return the source, adjustment, step or metric of that name, whichever it is."""
+        return self.find(
+            next((k for k in METHOD_KINDS if name in self._offered(k)), "sources"), name
+        )
+
     def _statuses(self, plugin: Plugin) -> dict[str, str]:
         return {
             name: offer.status

@@ -18,6 +18,8 @@ from jnframework._results.summary import summary_html, summary_text
 if TYPE_CHECKING:
     import xarray
 
+RESULT_FORMAT = 1
+
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class Result:

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 CUT_SHORT_NOTE = "* cut short: the record ends less than 10 dB below the peak"
 
 
+def metric_unit(name: str) -> str:
+    return installed().find("metrics", name).unit if name in installed().names("metrics") else "dB"
+
+
 def metric_heading(name: str) -> str:
     """Return a metric's label and unit, such as ``EPNL [EPNdB]``."""
     if name not in installed().names("metrics"):

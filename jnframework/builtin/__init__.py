@@ -1,9 +1,14 @@
 """What the core offers, through the same hooks as any plugin."""
 
-from jnframework import Adjustment, Metric, Step, hookimpl
-from jnframework.builtin import adjustments, metrics, propagation
+from jnframework import Adjustment, Metric, Source, Step, hookimpl
+from jnframework.builtin import adjustments, metrics, propagation, tabulated
 
-__all__ = ["adjustments", "metrics", "propagation"]
+__all__ = ["adjustments", "metrics", "propagation", "tabulated"]
+
+
+@hookimpl
+def jn_sources() -> dict[str, type[Source]]:
+    return {"tabulated": tabulated.Tabulated}
 
 
 @hookimpl

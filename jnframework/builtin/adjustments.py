@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 import attrs
 import numpy as np
@@ -42,6 +42,10 @@ class Gain(_Axisymmetric):
         "dB", "Added to the level; negative is quieter.", ge=-_LARGEST, le=_LARGEST
     )
 
+    @classmethod
+    def samples(cls) -> list[Self]:
+        return [cls(level=-3)]
+
     def gain(self, at: Emission) -> Array:
         return power_ratio(self.level)
 
@@ -54,6 +58,12 @@ class AttenuationTable(_Axisymmetric):
     frequency: Literal["emitted", "received"] = parameter(
         "", "Which frequency the table is read at; a liner acts on the emitted one.", "emitted"
     )
+
+    @classmethod
+    def samples(cls) -> list[Self]:
+        return [
+            cls(table=Table.from_columns({"frequency": [100, 4000], "0": [0, 9], "180": [1, 3]}))
+        ]
 
     def check(self) -> None:
         _ = self._grid
@@ -107,6 +117,10 @@ class Liner(_Axisymmetric):
     directivity: tuple[tuple[float, float], ...] = parameter(
         "", "Pairs of angle [deg] and share of the peak, 0 to 1; the same all round if empty.", ()
     )
+
+    @classmethod
+    def samples(cls) -> list[Self]:
+        return [cls(peak_attenuation=10, peak_frequency=2500, directivity=((0, 0.2), (70, 1)))]
 
     def check(self) -> None:
         angles, shares = np.reshape(self.directivity, (-1, 2)).T

@@ -1,0 +1,103 @@
+"""A result as an xarray dataset."""
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from jnframework._errors import InputError
+from jnframework._files.writing import to_json
+from jnframework._results.result import RESULT_FORMAT, Result
+from jnframework._results.sound import ObserverSound, Sound
+from jnframework._results.summary import metric_unit
+
+if TYPE_CHECKING:
+    import xarray
+
+NETCDF_HINT = 'From a checkout of jnframework, run: pip install ".[netcdf]"'
+
+
+def to_dataset(result: Result) -> "xarray.Dataset":
+    try:
+        import xarray
+    except ImportError:
+        raise InputError(f"labelled arrays need xarray. {NETCDF_HINT}") from None
+
+    observers, first = result.observers, result.observers[0]
+    parts = [(label, name) for label, source in first.sources.items() for name in source.components]
+    coordinates: dict[str, Any] = {
+        "observer": [observer.name for observer in observers],
+        "source": list(first.sources),
+        "component": [f"{label}.{name}" for label, name in parts],
+        "source_of_component": ("component", [label for label, _ in parts]),
+        "band": ("band", result.bands.labels, {"units": "Hz"}),
+    }
+    clock = ["time"] if first.time is not None else []
+    times = np.unique(np.concatenate([np.ravel(o.time) for o in observers])) if clock else None
+    if clock:
+        coordinates["time"] = ("time", times, {"units": "s", "long_name": "reception time"})
+        for axis, values in zip("xyz", np.array([o.position for o in observers]).T, strict=True):
+            coordinates[axis] = ("observer", values, {"units": "m"})
+
+    def on_common_time(observer: ObserverSound, values: Any) -> Any:
+        if times is None or observer.time is None:
+            return values
+        filled = np.full((len(times), *np.shape(values)[1:]), np.nan)
+        filled[np.searchsorted(times, observer.time)] = values
+        return filled
+
+    variables: dict[str, Any] = {}
+    geometry = {"angle": "degree", "azimuth": "degree", "distance": "m"}
+    for name, unit in (geometry | ({"emission_time": "s"} if clock else {})).items():
+        values = [on_common_time(o, getattr(o, name)) for o in observers]
+        variables[name] = (["observer", *clock], np.array(values), {"units": unit})
+
+    groups: dict[str, Callable[[ObserverSound], list[Sound]]] = {
+        "": lambda observer: [observer],
+        "source": lambda observer: list(observer.sources.values()),
+        "component": lambda observer: [observer.sources[s].components[c] for s, c in parts],
+    }
+
+    def add(name: str, dimensions: list[str], unit: str, read: Callable[[Sound], Any]) -> None:
+        for group, members in groups.items():
+            values = np.array(
+                [
+                    [on_common_time(o, read(s)) if dimensions else read(s) for s in members(o)]
+                    for o in observers
+                ]
+            )
+            variables[re.sub(r"\W", "_", f"{group}_{name}".lstrip("_"))] = (
+                ["observer", *([group] if group else []), *dimensions],
+                values if group else values[:, 0],
+                {"units": unit},
+            )
+
+    add("spl", [*clock, "band"], "dB", lambda sound: sound.spl)
+    for metric in first.histories:
+        add(f"{metric}_history", clock, metric_unit(metric), lambda s, m=metric: s.histories[m])  # type: ignore[misc]
+    for metric in first.metrics:
+        add(metric, [], metric_unit(metric), lambda s, m=metric: _level(s.metrics[m]))  # type: ignore[misc]
+    if clock:
+        add("cut_short", [], "1", lambda sound: bool(sound.cut_short))
+
+    record = {
+        "case": result.case,
+        "inputs": result.inputs,
+        "versions": result.versions,
+        "methods": {key: attrs.asdict(method) for key, method in result.methods.items()},
+        "warnings": result.warnings,
+    }
+    about = {
+        "title": result.case["title"],
+        "format": RESULT_FORMAT,
+        "comment": "Levels are re 20 uPa. -inf is silence; missing values are off the record.",
+    }
+    return xarray.Dataset(
+        variables, coordinates, about | {k: to_json(v) for k, v in record.items()}
+    )
+
+
+def _level(level: float | None) -> float:
+    return -np.inf if level is None else level

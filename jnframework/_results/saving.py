@@ -1,0 +1,212 @@
+"""A result on disk: JSON that opens again whole, tidy CSV tables, and netCDF."""
+
+import json
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from jnframework._case.files import with_relative_paths
+from jnframework._contract.source import Accuracy
+from jnframework._errors import InputError, located
+from jnframework._files.text import atomic_write, read_bytes
+from jnframework._files.writing import to_json, write_table
+from jnframework._physics.arrays import Array
+from jnframework._physics.bands import Bands
+from jnframework._results.provenance import MethodUsed
+from jnframework._results.result import RESULT_FORMAT, Result
+from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
+from jnframework._results.summary import metric_unit
+
+_MAIN_FILE = "result.json"
+_GEOMETRY = ("time", "emission_time", "angle", "azimuth", "distance")
+_LARGEST = 8_000_000_000  # bytes
+
+
+def has_netcdf() -> bool:
+    return all(map(find_spec, ("xarray", "h5netcdf", "h5py")))
+
+
+def save_result(result: Result, folder: Path) -> list[Path]:
+    names = ["observer", "source", "component"]
+    # File names are fixed, so no label has any say in where a file goes.
+    writers: dict[str, Callable[[Path], object]] = {
+        _MAIN_FILE: lambda path: path.write_text(to_json(_document(result, folder)), "utf-8"),
+        "metrics.csv": lambda path: write_table(
+            path, [*names, "metric", "level", "unit", "cut_short"], _metric_rows(result)
+        ),
+        "histories.csv": lambda path: write_table(
+            path, [*names, "time [s]", "metric", "level", "unit"], _history_rows(result)
+        ),
+        "spectra.csv": lambda path: write_table(
+            path, [*names, "time [s]", "band [Hz]", "spl [dB]"], _spectrum_rows(result)
+        ),
+    }
+    if has_netcdf():
+        writers["result.nc"] = lambda path: result.to_xarray().to_netcdf(path, engine="h5netcdf")
+    # Every file is written before any takes its place, so a failure leaves the old set whole.
+    with ExitStack() as stack:
+        for name, write in writers.items():
+            write(stack.enter_context(atomic_write(folder / name)))
+    return [folder / name for name in writers]
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Open a saved result: its folder, or the ``result.json`` in it. No plugin is needed."""
+    file = Path(path) / _MAIN_FILE if Path(path).is_dir() else Path(path)
+    data = read_bytes(file, _LARGEST)
+    with located(file=file):
+        try:
+            saved = json.loads(data)
+            if saved["format"] > RESULT_FORMAT:
+                raise InputError(
+                    f"this result has format {saved['format']}, and this jnframework reads up to "
+                    f"{RESULT_FORMAT}. Upgrade jnframework."
+                )
+            return _result(saved, file.absolute().parent)
+        except InputError:
+            raise
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+            raise InputError(
+                f"this is not a whole saved result ({type(error).__name__}: {error}). "
+                "Open the result.json that `jn run --out` wrote."
+            ) from None
+
+
+def _sounds(result: Result) -> Iterator[tuple[list[str], ObserverSound, Sound]]:
+    """Totals have an empty source, and sources an empty component."""
+    for observer in result.observers:
+        yield [observer.name, "", ""], observer, observer
+        for label, source in observer.sources.items():
+            yield [observer.name, label, ""], observer, source
+            for name, component in source.components.items():
+                yield [observer.name, label, name], observer, component
+
+
+def _metric_rows(result: Result) -> Iterator[list[Any]]:
+    for names, _, sound in _sounds(result):
+        for metric, level in sound.metrics.items():
+            yield [
+                *names,
+                metric,
+                level,
+                metric_unit(metric),
+                " ".join(sound.cut_short.get(metric, ())),
+            ]
+
+
+def _history_rows(result: Result) -> Iterator[list[Any]]:
+    for names, observer, sound in _sounds(result):
+        for metric, levels in sound.histories.items():
+            unit = metric_unit(metric)
+            for time, level in zip(
+                np.ravel(observer.time).tolist(), levels.round(4).tolist(), strict=True
+            ):
+                yield [*names, time, metric, level, unit]
+
+
+def _spectrum_rows(result: Result) -> Iterator[list[Any]]:
+    bands = result.bands.labels.tolist()
+    for names, observer, sound in _sounds(result):
+        times = [None] if observer.time is None else observer.time.tolist()
+        for time, spectrum in zip(times, np.atleast_2d(sound.spl).round(4).tolist(), strict=True):
+            for band, level in zip(bands, spectrum, strict=True):
+                yield [*names, time, band, level]
+
+
+def _document(result: Result, folder: Path) -> dict[str, Any]:
+    """What ``--json`` prints, and beside it all that is needed to rebuild the result."""
+    document = result.to_dict()
+    for saved, observer in zip(document["observers"], result.observers, strict=True):
+        saved |= {name: getattr(observer, name) for name in _GEOMETRY}
+        saved["histories"] = observer.histories
+        for label, source in observer.sources.items():
+            saved["sources"][label]["histories"] = source.histories
+            for name, part in source.components.items():
+                arrays = {"histories": part.histories, "mean_square": part.mean_square}
+                saved["sources"][label]["components"][name] |= arrays
+    return {
+        "format": RESULT_FORMAT,
+        "case": with_relative_paths(result.case, folder.absolute()),
+        "inputs": {with_relative_paths(p, folder.absolute()): h for p, h in result.inputs.items()},
+        "versions": result.versions,
+        "methods": {key: attrs.asdict(method) for key, method in result.methods.items()},
+        **document,
+        "track": result.track,
+    }
+
+
+def _result(saved: Mapping[str, Any], folder: Path) -> Result:
+    paths = {path: os.path.normpath(folder / path) for path in saved["inputs"]}
+
+    def with_full_paths(keys: Any) -> Any:
+        if isinstance(keys, dict):
+            return {key: with_full_paths(value) for key, value in keys.items()}
+        if isinstance(keys, list):
+            return list(map(with_full_paths, keys))
+        return paths.get(keys, keys)
+
+    return Result(
+        bands=Bands.between(saved["bands"][0], saved["bands"][-1]),
+        observers=tuple(map(_observer, saved["observers"])),
+        warnings=tuple(saved["warnings"]),
+        case=with_full_paths(saved["case"]),
+        methods={
+            key: MethodUsed(
+                **method | {"accuracy": method["accuracy"] and Accuracy(**method["accuracy"])}
+            )
+            for key, method in saved["methods"].items()
+        },
+        versions=saved["versions"],
+        inputs={paths[path]: digest for path, digest in saved["inputs"].items()},
+        track={name: _array(values) for name, values in saved["track"].items()},
+    )
+
+
+def _observer(saved: Mapping[str, Any]) -> ObserverSound:
+    sources = {}
+    for label, source in saved["sources"].items():
+        components = {
+            name: Sound(mean_square=_array(part["mean_square"]), rating=_rating(part))
+            for name, part in source["components"].items()
+        }
+        sources[label] = SourceSound(
+            mean_square=_total(components),
+            rating=_rating(source),
+            components=components,
+            conditions=source.get("conditions", {}),
+        )
+    geometry: dict[str, Any] = {
+        n: None if saved[n] is None else _array(saved[n]) for n in _GEOMETRY
+    }
+    return ObserverSound(
+        name=saved["name"],
+        position=tuple(saved["position"]) if "position" in saved else None,
+        mean_square=_total(sources),
+        rating=_rating(saved),
+        sources=sources,
+        **geometry,
+    )
+
+
+def _rating(saved: Mapping[str, Any]) -> Rating:
+    return Rating(
+        metrics=saved["metrics"],
+        histories={name: _array(levels) for name, levels in saved["histories"].items()},
+        windows={name: tuple(ends) for name, ends in saved.get("windows", {}).items()},
+        cut_short={name: tuple(ends) for name, ends in saved.get("cut_short", {}).items()},
+    )
+
+
+def _total(parts: Mapping[str, Sound]) -> Array:
+    return np.asarray(sum(part.mean_square for part in parts.values()))
+
+
+def _array(values: Any) -> Array:
+    array = np.array(values, dtype=float)
+    return np.where(np.isnan(array), -np.inf, array)  # null is silence
