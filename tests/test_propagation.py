@@ -1,0 +1,132 @@
+"""Limits and closed forms. Printed tables are in contrib/validation."""
+
+import numpy as np
+import pytest
+from scipy.special import wofz
+
+import jnframework as jn
+from jnframework.builtin import propagation
+from throwaway import Flat, level_flight, on_arc
+
+
+def gain(step, source=(0, 0, 300), observer=(0, 0, 1.2), **more):
+    return jn.decibels(step.transmission(jn.Rays(source=source, observer=observer, **more)))
+
+
+def test_a_flush_microphone_on_hard_ground_doubles_the_pressure():
+    assert gain(propagation.Ground(surface="hard"), observer=(45, 0, 0)) == pytest.approx(
+        6.0206, abs=1e-4
+    )
+
+
+def test_a_raised_microphone_doubles_the_energy_and_dips_at_half_a_wavelength():
+    levels = gain(propagation.Ground(surface="hard"), source=(0, 0, 3000))
+    assert levels[-1] == pytest.approx(3.01, abs=0.02)
+    assert jn.Bands().labels[levels.argmin()] == 80  # c / (2 * 2.4 m) is 72 Hz
+
+
+@pytest.mark.parametrize(
+    ("height", "distance"), [(4, 20), (4, 3000), (30, 450), (300, 100), (900, 9000)]
+)
+@pytest.mark.parametrize("resistivity", [12.5e3, 150e3, 2e7])
+def test_a_flush_microphone_on_soft_ground_hears_one_plus_q(height, distance, resistivity):
+    # Chien and Soroka's Q written out in full, to check the step's series for large arguments.
+    air, f, r = jn.Air(), jn.Bands().centres, np.hypot(height, distance)
+    eta = 2 * np.pi * air.density * f / resistivity
+    nu, cosine = 1 / (1 + (6.86 * eta) ** -0.75 + 1j * (4.36 * eta) ** -0.73), height / r
+    plane = (cosine - nu) / (cosine + nu)
+    w = (1 + 1j) / 2 * np.sqrt(2 * np.pi * f / air.sound_speed * r) * (cosine + nu)
+    q = plane + (1 - plane) * (1 + 1j * np.sqrt(np.pi) * w * wofz(w))
+    step = propagation.Ground(flow_resistivity=resistivity, sub_bands=1)
+    ours = gain(step, source=(0, 0, height), observer=(distance, 0, 0))
+    assert ours == pytest.approx(20 * np.log10(np.abs(1 + q)), abs=0.01)
+
+
+def test_iso_9613_away_from_20_degrees():
+    air = jn.Air(temperature=313.15)
+    assert 1000 * propagation.iso9613_absorption(air, 251.19) == pytest.approx(0.748, abs=5e-4)
+
+
+def test_layered_absorption_is_the_mean_over_height():
+    atmosphere = jn.Atmosphere(temperature=288.15, relative_humidity=30)
+    heights = np.linspace(1.2, 2500, 5001)[:, None]
+    mean = propagation.arp866_absorption(atmosphere.at(heights), jn.Bands()).mean(axis=0)
+    loss = -gain(propagation.Arp866(), source=(1000, 0, 2500), atmosphere=atmosphere)
+    assert loss == pytest.approx(mean * np.hypot(1000, 2498.8), rel=1e-3)
+
+
+def test_the_atmosphere_is_the_standard_one():
+    # The U.S. Standard Atmosphere's base values at 11 and 20 km.
+    air = jn.Atmosphere(temperature=288.15).at([11000, 20000])
+    assert air.temperature == pytest.approx(216.65)
+    assert air.pressure == pytest.approx([22632.1, 5474.9], rel=1e-4)
+
+
+def test_thin_air_at_the_source_raises_the_level():
+    cooling = 1 - 0.0065 * 1000 / 298.15
+    expected = -10 * (5.25588 - 0.5) * np.log10(cooling)
+    assert gain(propagation.Impedance(), (0, 0, 1000), (0, 0, 0)) == pytest.approx(
+        expected, abs=1e-4
+    )
+
+
+def test_lateral_attenuation_is_nothing_under_the_track_and_follows_the_bank():
+    step = propagation.Air5662(mounting="fuselage")
+    assert gain(step, observer=(5000, 0, 1.2)) == pytest.approx(0)
+    side = (0, 450, 300 - 450 * np.tan(np.radians(10)))
+    assert gain(step, observer=side) == pytest.approx(-2.514 - 2.721, abs=1e-3)
+    assert gain(step, observer=side, bank=80) == pytest.approx(-2.514, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"steps": ["arp866", "iso9613"]},
+        {"steps": ["arp5534", "arp866"]},
+        {"steps": ["ground", "air5662"]},
+        {"steps": ["air1751", "ground"]},
+        {"steps": ["air1751", "air5662"]},
+        {"steps": ["spreading", "spreading"]},
+        {"ground": {"under_track": True}},
+        {"steps": ["spreading"], "ground": {"surface": "hard"}},
+    ],
+)
+def test_a_chain_that_counts_twice_or_ignores_an_option_is_refused(options):
+    with pytest.raises(jn.InputError, match="propagation"):
+        level_flight(propagation=options)
+
+
+USUAL = ["doppler", "spreading", "impedance", "arp866", "ground"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"steps": [step for step in USUAL if step != off]} for off in USUAL),
+        {"ground": {"surface": "snow"}},
+        {"ground": {"flow_resistivity": "200 kPa s/m^2"}},
+        {"ground": {"incoherence": 0.2}},
+        {"ground": {"sub_bands": 1}},
+        {"arp866": {"layered": False}},
+        {"arp866": {"method": "iso9613"}},
+        {"arp866": {"method": "arp5534"}},
+        {"ground": {"method": "air1751"}},
+        {"steps": [*USUAL, "air5662"], "ground": {"under_track": True}},
+        {"steps": [*USUAL, "air5662"], "air5662": {"ground": False}},
+    ],
+)
+def test_every_step_and_option_changes_the_result(options):
+    keys = {"sources": {"a": Flat(tone=1000)}, "observers": {"side": {"position": [0, 450, 1.2]}}}
+    usual, changed = (
+        jn.run(level_flight(**keys, propagation=o))["side"].spl for o in ({}, options)
+    )
+    assert np.abs(changed - usual).max() > 0.05
+
+
+def test_ground_on_an_arc_needs_and_uses_its_heights():
+    steps = {"steps": ["spreading", "ground"], "ground": {"surface": "hard"}}
+    with pytest.raises(jn.InputError, match=r"arc\.height"):
+        on_arc(Flat(), propagation=steps)
+    arc = {"radius": 10, "angles": [0, 90], "height": 3, "microphone_height": 0}
+    for microphone in jn.run(on_arc(Flat(), propagation=steps, arc=arc)).observers:
+        assert microphone.spl == pytest.approx(120 - 20 + 6.0206, abs=1e-4)
