@@ -158,3 +158,37 @@ def test_jn_metrics_rates_a_spectrum_and_a_history(tmp_path):
     assert rated["metrics"]["lamax"] == pytest.approx(81.725, abs=1e-3)
     assert "cut short at its end" in rated["warnings"][0]
     assert "81.7" in run_jn("metrics", file).stdout
+
+
+def tone_correction_step_by_step(levels):
+    """14 CFR 36, A36.4.3, written out with the regulation's own band indices."""
+    spl = dict(enumerate(levels, 1))
+    s = {i: spl[i] - spl[i - 1] for i in range(4, 25)}
+    marked = set()
+    for i in range(5, 25):
+        if abs(s[i] - s[i - 1]) > 5:
+            if s[i] > 0 and s[i] > s[i - 1]:
+                marked.add(i)
+            elif s[i] <= 0 < s[i - 1]:
+                marked.add(i - 1)
+    adjusted = dict(spl)
+    for i in marked:
+        adjusted[i] = spl[23] + s[23] if i == 24 else (spl[i - 1] + spl[i + 1]) / 2
+    s1 = {i: adjusted[i] - adjusted[i - 1] for i in range(4, 25)}
+    s1[3], s1[25] = s1[4], s1[24]
+    background, largest = spl[3], 0
+    for i in range(4, 25):
+        background += (s1[i - 1] + s1[i] + s1[i + 1]) / 3
+        f = spl[i] - background
+        c = 0 if f < 1.5 else f / 3 - 0.5 if f < 3 else f / 6 if f < 20 else 10 / 3
+        largest = max(largest, 2 * c if 11 <= i <= 21 else c)
+    return largest
+
+
+@pytest.mark.parametrize("roughness", [4, 9, 40])
+def test_the_array_tone_correction_is_the_regulations_procedure(roughness):
+    # Whole decibels, so that many slopes land exactly on the thresholds.
+    levels = 50.0 + np.random.default_rng(roughness).integers(0, roughness, (300, 24))
+    expected = [tone_correction_step_by_step(row) for row in levels]
+    assert metrics.tone_correction(levels) == pytest.approx(expected, abs=1e-9)
+    assert metrics.tone_correction(levels.astype(np.float32)) == pytest.approx(expected, abs=1e-4)

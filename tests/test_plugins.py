@@ -111,7 +111,8 @@ def test_a_misbehaving_source_is_named_with_its_distribution(install, run_method
 
 
 def test_a_plugin_that_prints_or_has_a_bad_command_spoils_nothing(install, run_method):
-    command = "def bad(x: int | bytes | Flat): ...\n@jn.hookimpl\ndef jn_commands():\n    return {'bad': bad}\n"
+    command = "def bad(x: int | bytes | Flat): ...\n"
+    command += "@jn.hookimpl\ndef jn_commands():\n    return {'bad': bad}\n"
     install("noisy", offering("mine") + command + "print('hello')")
     assert run_method("mine", "--json").json()["observers"]
     listing = run_jn("--help")

@@ -71,11 +71,11 @@ def test_a_workbook_reads_as_the_clean_one(tmp_path):
         [None, 1.5, 1.234, 10],
     ):
         book.active.append(row)
-    book.create_sheet("notes")
+    book.create_sheet("notes", 0).append(["Revision", 3])
     book.save(tmp_path / "t.xlsx")
     assert_clean(jn.read_table(tmp_path / "t.xlsx"))
 
-    book["notes"].append(["more", 1])
+    book["notes"].append([2, 1])
     book.save(tmp_path / "t.xlsx")
     with pytest.raises(jn.InputError, match="several sheets"):
         jn.read_table(tmp_path / "t.xlsx")
@@ -88,6 +88,7 @@ def test_a_workbook_reads_as_the_clean_one(tmp_path):
         "800,1000,1250\n70,71,72\n",
         "time,800Hz,1k,1.25 kHz\n0,70,71,72\n",
         "Title\n800 Hz  1 kHz  1.25 kHz\n70 71 72\n",
+        "8E+02;1 000;1.250\n70;71;72\n",
         "800;1K;1,25k\n70;71;72\n",
         "1259 [dB],1000 [dB],794.3 [dB]\n72,71,70\n",
         "time,800,1000,1250\ns,dB,dB,dB\n0,70,71,72\n",
@@ -131,6 +132,7 @@ def test_a_real_ambiguity_is_an_error_that_places_it(table_of, content, message)
     [
         ("800,1250,1600", "no column for 1000 Hz"),
         ("800,1k,1000", "twice"),
+        ("800,1000,12S0", "among the bands"),
         ("800,900,1000", "not the centre"),
     ],
 )

@@ -8,20 +8,31 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from jnframework import cli, write_text
+from jnframework import atomic_write, cli, write_text
 from validation import Comparison, NoReferenceData, check_names, comparisons_of
 
 HEADINGS = ["Comparison", "Difference", "Limit", "Verdict"]
+INTRODUCTION = """\
+# Validation
+
+Each row is our value minus the reference, at the worst point unless it says otherwise. Most rows
+show that a method is coded as published, not that it is true to life; only those against
+measurements or certified levels show that. A row with no limit is reported, not judged.
+
+This page is written by `uv run python contrib/validation --write docs/validation.md`. The command
+exits 1 if a limit is missed, and the tests run the same comparisons. Those that need other people's
+data sets, which the project does not ship, read them from the folder that `JN_REFERENCE_DATA` names
+and are skipped without it."""
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"some of: {', '.join(check_names())}")
-    parser.add_argument("--write", type=Path, metavar="DIR", help="write the table and plots")
+    parser.add_argument("--write", type=Path, metavar="PAGE", help="write the manual's page")
     options = parser.parse_args()
     if unknown := set(options.names) - set(check_names()):
         parser.error(f"no check is called {', '.join(unknown)}")
-    everything, skipped, page = [], 0, []
+    everything, skipped, page = [], 0, [INTRODUCTION]
     for name in options.names or check_names():
         module = importlib.import_module(f"validation.checks.{name}")
         title, _, more = inspect.cleandoc(module.__doc__ or name).partition("\n")
@@ -34,16 +45,16 @@ def main() -> int:
             continue
         cli.print_table(HEADINGS, map(_cells, comparisons))
         everything += comparisons
-        page += [f"### {title.rstrip('.')}", more.strip(), _markdown(comparisons)]
+        page += [f"## {title.rstrip('.')}", more.strip(), _markdown(comparisons)]
         if options.write and hasattr(module, "plot"):
             from matplotlib.figure import Figure
 
             module.plot(figure := Figure(figsize=(8, 3.6), layout="constrained"))
-            options.write.mkdir(parents=True, exist_ok=True)
-            figure.savefig(options.write / f"{name}.png", dpi=110)
-            page.append(f"![{title}]({options.write.name}/{name}.png)")
+            with atomic_write(options.write.with_suffix("") / f"{name}.png") as scratch:
+                figure.savefig(scratch, dpi=100)
+            page.append(f"![{title}]({options.write.stem}/{name}.png)")
     if options.write:
-        write_text(options.write / "table.txt", "\n\n".join(filter(None, page)) + "\n")
+        write_text(options.write, "\n\n".join(filter(None, page)) + "\n")
     missed = sum(comparison.missed for comparison in everything)
     print(f"\n{len(everything)} comparisons, {missed} missed; {skipped} checks skipped")
     return int(missed > 0)
@@ -53,7 +64,7 @@ def _cells(comparison: Comparison) -> list[str]:
     judged = comparison.limit is not None
     return [
         comparison.subject,
-        f"{comparison.difference:+.3g} {comparison.unit}",
+        f"{round(comparison.difference, 5) + 0:+.3g} {comparison.unit}",
         f"{comparison.limit:g}" if judged else "",
         "MISSED" if comparison.missed else "met" if judged else "reported",
     ]

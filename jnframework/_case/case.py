@@ -54,6 +54,7 @@ class Case(Parameters):
     metrics: Metrics = parameter("", "The metrics.", attrs.Factory(Metrics))
     sections: Mapping[str, Any] = parameter("", "Sections that plugins add.", attrs.Factory(dict))
     _file: Path | None = attrs.field(default=None, eq=False)
+    _guessed_encoding: str = attrs.field(default="", eq=False)
 
     def __attrs_post_init__(self) -> None:
         self.check()
@@ -121,12 +122,12 @@ class Case(Parameters):
         keys = {
             name: to_keys(part, live=True) if name in touched else part
             for name, part in (attrs.asdict(self, recurse=False) | dict(self.sections)).items()
-            if name not in ("_file", "sections") and part is not None
+            if name != "sections" and not name.startswith("_") and part is not None
         }
         with located(file=self.file), paths_relative_to(self.file.parent if self.file else Path()):
             for key, value in changes.items():
                 set_key(keys, key, value)
-            return Case.from_dict(keys)._read_from(self.file)
+            return Case.from_dict(keys)._read_from(self.file, self._guessed_encoding)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the keys of a case file, in SI units and with every default filled in."""
@@ -162,8 +163,9 @@ class Case(Parameters):
             problems.raise_any()
         return bound
 
-    def _read_from(self, file: Path | None) -> "Case":
+    def _read_from(self, file: Path | None, guessed_encoding: str) -> "Case":
         object.__setattr__(self, "_file", file)
+        object.__setattr__(self, "_guessed_encoding", guessed_encoding)
         return self
 
     @cached_property

@@ -27,13 +27,13 @@ def load_case(path: str | os.PathLike[str], *, allow_local_plugins: bool = False
     file = Path(name)
     if name.startswith(EXAMPLE_PREFIX):
         file = Path(installed().find("examples", name.removeprefix(EXAMPLE_PREFIX)))
-    keys = read_keys(file)
+    keys, guessed_encoding = read_keys(file)
     with located(file=name), paths_relative_to(file.parent):
         _check_format(keys.get("format", CASE_FORMAT))
         with located("plugins"):
             _load_local_plugins(keys.get("plugins", ()), allow_local_plugins)
         try:
-            return Case.from_dict(keys)._read_from(file.absolute())
+            return Case.from_dict(keys)._read_from(file.absolute(), guessed_encoding)
         except InputError as error:
             raise combined(error._problems + _hidden_problems(keys, error._problems)) from None
 
@@ -57,10 +57,10 @@ def with_relative_paths(keys: Any, folder: Path) -> Any:
     return keys
 
 
-def read_keys(file: Path) -> dict[str, Any]:
+def read_keys(file: Path) -> tuple[dict[str, Any], str]:
     data = read_bytes(file, _limits.CASE_BYTES)
     with located(file=file):
-        text = decode(data)
+        text, guessed_encoding = decode(data)
         too_deep = InputError(f"keys or lists nest more than {_limits.NESTING} deep. Flatten them.")
         # The parser is slow on long dotted keys, so these are refused before it sees them.
         if re.search(
@@ -75,7 +75,7 @@ def read_keys(file: Path) -> dict[str, Any]:
             raise InputError(_syntax_message(error, text)) from None
         if _depth(keys) > _limits.NESTING:
             raise too_deep
-    return keys
+    return keys, guessed_encoding
 
 
 def _depth(keys: Any) -> int:

@@ -73,6 +73,9 @@ class Flight(Parameters):
                 "a straight flight sets the position. Remove one of the two.", given[0]
             )
         _ = self.path
+        if self.thrust is not None:
+            with located("thrust"):
+                self._series("thrust")
 
     @cached_property
     def times(self) -> Array:

@@ -32,6 +32,11 @@ class Cautions:
         self._case = case
         self._notes: dict[str, None] = {}
         self._excursions: dict[tuple[str, str], _Excursion] = {}
+        if case._guessed_encoding:
+            self.add(
+                f"the case file is not valid UTF-8, and was read as {case._guessed_encoding}. "
+                "If a title or label looks wrong, save the file as UTF-8."
+            )
         if 0 < (humidity := case.atmosphere.relative_humidity) <= 1:
             self.add(
                 f"atmosphere.relative_humidity: {humidity:g} % is drier than any desert. "

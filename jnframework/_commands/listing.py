@@ -136,7 +136,7 @@ def examples(
     registry = installed()
     if name is None:
         titles = {
-            found: read_keys(Path(registry.find("examples", found))).get("title", "")
+            found: read_keys(Path(registry.find("examples", found)))[0].get("title", "")
             for found in registry.names("examples")
         }
         if as_json:

@@ -122,9 +122,6 @@ def rate_file(
     warnings = [cut_short_warning(file, rating)] if rating.cut_short else []
     if metric is None and not bands.covers(Bands()):
         warnings.append(f"{file}: PNL needs every band from 50 Hz to 10 kHz, so is left out.")
-    used = {*table.band_columns().values()}
-    if unused := [n for i, n in enumerate(table.names) if i not in used and n[:1].isdigit()]:
-        warnings.append(f"{file}: not read as bands, and left out: {', '.join(unused)}.")
     if time is not None and (step := (time[1:] - time[:-1]).max()) > 0.55:
         warnings.append(f"{file}: records are up to {step:g} s apart; the regulation's are 0.5 s.")
     if as_json:

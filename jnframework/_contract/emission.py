@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jnframework._physics.air import Air
-from jnframework._physics.arrays import Array, as_array
+from jnframework._physics.arrays import Array, as_array, smooth_step
 from jnframework._physics.bands import Bands
 
 
@@ -101,5 +101,4 @@ class Emission:
         bands = np.arange(np.atleast_1d(self.frequency).shape[-1])
         if not self.tone_blur:
             return as_array(np.floor(position + 0.5) == bands)
-        inside = np.clip((0.5 - np.abs(position - bands)) / self.tone_blur + 0.5, 0, 1)
-        return inside**2 * (3 - 2 * inside)
+        return smooth_step((0.5 - np.abs(position - bands)) / self.tone_blur)

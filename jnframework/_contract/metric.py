@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from jnframework._contract.method import Method, contained, credited
 from jnframework._errors import InputError, PluginError, Problems
 from jnframework._parameters.fields import Parameters, parameter
-from jnframework._physics.arrays import Array, as_array
+from jnframework._physics.arrays import Array, as_array, floats
 from jnframework._physics.bands import Bands, band_number
 from jnframework._physics.levels import to_level
 from jnframework._plugins.registry import installed
@@ -118,7 +118,7 @@ def named_method(base: type[Method], key: str, value: Any) -> Any:
 class Spectra:
     """Mean-square pressure [Pa²] with bands on the last axis; in a history, time before it."""
 
-    mean_square: Array = attrs.field(converter=as_array)
+    mean_square: Array = attrs.field(converter=floats)
     bands: Bands = attrs.Factory(Bands)
     time: Array | None = None
     """Of each record [s]; it broadcasts against ``mean_square`` without its last axis."""

@@ -12,15 +12,18 @@ _COMMA = re.compile(rf"[-+]?(?:\d+,?\d+|\d|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u00a0\u202f\u2009\u2019]\d{3})+(?:[.,]\d+)?")
 _SWITCHES = {"true": 1.0, "false": 0.0}
 _UNIT_IN_HEADING = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
-_BAND = re.compile(r"(?:spl[ _]?)?(\d+(?:[.,]\d+)?)[ _]?(k?)(?:hz)?(?:[ _]db)?")
+_BAND = re.compile(
+    r"(?:spl[ _]?)?(\d[\d.,' \u00a0\u202f]*?(?:e[-+]?\d+)?)[ _]?(k?)(?:hz)?(?:[ _]db)?"
+)
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060"))
+_PLAIN = INVISIBLE | {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 
 
 def readings(cell: str) -> dict[str, float]:
     """Return the cell's value for each decimal mark under which it is a number."""
     if len(cell) > 60:
         return {}
-    text = cell.translate(INVISIBLE).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    text = cell.translate(_PLAIN).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
     if text.lower() in _SWITCHES:
         return dict.fromkeys(".,", _SWITCHES[text.lower()])
     if _GROUPED.fullmatch(text):
@@ -80,7 +83,7 @@ def frequency_in(name: str, unit: str = "") -> float | None:
     match = _BAND.fullmatch(name.lower())
     if not match:
         return None
-    if match[2] or unit.lower() == "khz":
-        return 1000 * float(match[1].replace(",", "."))
-    # No band is labelled to three decimals, so here 1,000 and 1.000 are a thousand.
-    return max(readings(match[1]).values(), default=None)
+    if not (values := readings(match[1]).values()):
+        return None
+    # Of the two readings of 1,250, only one is a likely band: 1250 Hz, or 1.25 kHz.
+    return 1000 * min(values) if match[2] or unit.lower() == "khz" else max(values)

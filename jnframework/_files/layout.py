@@ -14,7 +14,7 @@ from jnframework._parameters.units import is_unit
 
 Row = tuple[int, list[str]]  # the line number, and the cells
 WHITESPACE = " "
-_COMMENT = ("#", "//", "!")
+_COMMENT = ("#", "//", "!", "```")
 _SAMPLE_ROWS = 200
 _QUOTED = re.compile(r'"[^"]*"')
 # A word, with any unit that follows it: `x [ft]` and `1 kHz` are one heading each.

@@ -6,10 +6,12 @@ import os
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from jnframework import _limits
 from jnframework._errors import InputError, did_you_mean
 from jnframework._files import layout
+from jnframework._files.cells import readings
 from jnframework._files.table import Table
 from jnframework._files.text import decode, read_bytes
 
@@ -29,7 +31,7 @@ def read_table(path: str | os.PathLike[str], *, sheet: str | None = None) -> Tab
         elif sheet is not None:
             raise InputError("this is not a workbook, so it has no sheets. Give the file alone.")
         else:
-            rows, delimiter = layout.split_text(decode(data))
+            rows, delimiter = layout.split_text(decode(data)[0])
         found = layout.find_layout(rows, ragged_is_error=delimiter == layout.WHITESPACE)
         if not found.rows:
             raise InputError("the table has a header but no rows. Add the data below it.")
@@ -70,16 +72,24 @@ def _sheet_rows(data: bytes, sheet: str | None) -> Iterator[layout.Row]:
                 f"The sheets are: {', '.join(names)}."
             )
         sheets = [workbook.get_sheet_by_name(name) for name in ([sheet] if sheet else names)]
-        filled = [found for found in sheets if found.height]
+        grids = {
+            found.name: found.to_python(skip_empty_area=False) for found in sheets if found.height
+        }
+        # Sheets of notes are passed over.
+        filled = [name for name, grid in grids.items() if _has_numbers(grid)] or list(grids)[:1]
         if len(filled) > 1:
             raise InputError(
-                f"several sheets hold data: {', '.join(found.name for found in filled)}. "
+                f"several sheets hold data: {', '.join(filled)}. "
                 'Say which, as { file = "book.xlsx", sheet = "name" }, or save it alone.'
             )
-        grid = filled[0].to_python(skip_empty_area=False) if filled else []
+        grid = grids[filled[0]] if filled else []
     except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError) as error:
         raise InputError(f"this is not a readable workbook ({error}). Save it again.") from None
     return ((number, [_as_text(cell) for cell in row]) for number, row in enumerate(grid, 1))
+
+
+def _has_numbers(grid: list[list[Any]]) -> bool:
+    return any(sum(bool(readings(_as_text(cell))) for cell in row) > 1 for row in grid)
 
 
 def _as_text(cell: object) -> str:

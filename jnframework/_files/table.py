@@ -1,5 +1,6 @@
 """A table of named columns whose every complaint names the file, row and column."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
@@ -16,6 +17,7 @@ from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands, band_number
 
 _MARK_SAMPLE = 5_000
+_SPOILT_BAND = re.compile(r"(?i)|nan|inf|n/?a|#.*|(?:.*\W)?\d.*")
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -70,6 +72,7 @@ class Table:
         """Return the unit in the column's header or in the row below it, or ``""``."""
         index = self._index(column)
         in_heading, below = cells.name_and_unit(self._headings[index])[1], self._units[index]
+        in_heading, below = ("" if unit == "-" else unit for unit in (in_heading, below))
         if in_heading and below and in_heading != below:
             raise InputError(
                 f"{self.where(None, index)}: the header says {in_heading!r} and the row "
@@ -171,6 +174,17 @@ class Table:
                 f"such as 50, 1k or 1 kHz. Its columns are: {self._listed}."
             )
         bands = Bands(min(columns), max(columns))
+        for index in {i + side for i in columns.values() for side in (-1, 1)} - {*columns.values()}:
+            # An end band with a spoilt heading would otherwise drop out unnoticed.
+            if (
+                0 <= index < len(self.names)
+                and _SPOILT_BAND.fullmatch(self.names[index])
+                and (index or self.names[index])
+            ):
+                raise InputError(
+                    f"{self.where(None, index)}: this stands among the bands, but its heading is "
+                    "no frequency. Head it like 1000, 1k or 1 kHz, or give it a plain name."
+                )
         if gaps := [
             f for n, f in zip(bands.numbers, bands.labels, strict=True) if n not in columns
         ]:

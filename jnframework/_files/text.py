@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,25 +38,24 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    """Return the text of a file, with Unix line ends and no byte-order mark."""
+def decode(data: bytes) -> tuple[str, str]:
+    """Return a file's text, with Unix line ends, and its encoding if that had to be guessed."""
     try:
-        text = data.decode(_unicode_encoding(data))
+        text, guess = data.decode(_unicode_encoding(data)), ""
     except UnicodeDecodeError:
-        text = _in_a_code_page(data)
+        guess = _likely_encoding(data)
+        text = data.decode(guess, errors="replace")
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8 text.")
-    return (
-        text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    )
+    return re.sub(r"\r\r?\n|\r", "\n", text.replace("\ufeff", "")), guess
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """Read a text file in UTF-8, UTF-16, UTF-32 or a Windows code page, with any line end."""
     data = read_bytes(Path(path), _limits.TABLE_BYTES)
     with located(file=path):
-        return decode(data)
+        return decode(data)[0]
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -69,15 +69,18 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _in_a_code_page(data: bytes) -> str:
+def _likely_encoding(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
+    salvaged = data[:200_000].decode("utf-8", errors="replace")
+    if sum(not character.isascii() for character in salvaged) > 2 * salvaged.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     # Only labels and units differ between code pages, so the lines of numbers are no evidence.
     sample = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
     best = matches.best()
     western = any("cp1252" in match.could_be_from_charset for match in matches)
-    return data.decode("cp1252" if western or not best else best.encoding, errors="replace")
+    return "cp1252" if western or not best else best.encoding
 
 
 @contextmanager

@@ -12,6 +12,12 @@ def as_array(values: ArrayLike) -> Array:
     return np.asarray(values, dtype=np.float64)
 
 
+def floats(values: ArrayLike) -> Array:
+    """As `as_array`, but single precision stays so, for studies that trade digits for speed."""
+    array = np.asarray(values)
+    return array if array.dtype == np.float32 else as_array(array)
+
+
 def bracket(
     x: ArrayLike, nodes: ArrayLike, *, extend: bool = False
 ) -> tuple[NDArray[np.intp], Array]:
@@ -50,3 +56,9 @@ def interpolate_grid(table: ArrayLike, *axes: tuple[ArrayLike, ArrayLike]) -> Ar
             sides = ((i, 1 - w), (i + 1, w))
             corners = [(at * length + j, share * v) for at, share in corners for j, v in sides]
     return as_array(sum(flat[at] * share for at, share in corners))
+
+
+def smooth_step(x: Array) -> Array:
+    """Rise from 0 to 1, with no kink, as ``x`` goes from -1/2 to 1/2."""
+    ramp = np.clip(x + 0.5, 0, 1)
+    return ramp**2 * (3 - 2 * ramp)

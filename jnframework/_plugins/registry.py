@@ -162,7 +162,9 @@ class Registry:
     def _not_found(self, kind: str, name: str) -> str:
         available, folders = self.names(kind), known_folders(kind)
         message = f"no installed plugin provides the {NOUNS[kind]} {name!r}."
-        meant = next(iter(difflib.get_close_matches(name[:100], [*available, *folders], n=1)), name)
+        meant = next(
+            iter(difflib.get_close_matches(name[:100].lower(), [*available, *folders], n=1)), name
+        )
         if meant != name:
             message += f" Did you mean {meant!r}?"
         if meant in folders and meant not in available:

@@ -34,8 +34,9 @@ def to_dataset(result: Result) -> "xarray.Dataset":
         "source_of_component": ("component", [label for label, _ in parts]),
         "band": ("band", result.bands.labels, {"units": "Hz"}),
     }
-    clock = ["time"] if first.time is not None else []
-    times = np.unique(np.concatenate([np.ravel(o.time) for o in observers])) if clock else None
+    records = [observer.time for observer in observers if observer.time is not None]
+    clock = ["time"] if records else []
+    times = np.unique(np.concatenate(records)) if records else None
     if clock:
         coordinates["time"] = ("time", times, {"units": "s", "long_name": "reception time"})
         for axis, values in zip("xyz", np.array([o.position for o in observers]).T, strict=True):

@@ -1,6 +1,7 @@
 """What a result records of how it was made."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import attrs
@@ -9,6 +10,7 @@ import numpy as np
 from jnframework._case.case import Case
 from jnframework._contract.method import Method
 from jnframework._contract.source import Accuracy
+from jnframework._errors import InputError
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of
 from jnframework._plugins.registry import installed
@@ -89,6 +91,7 @@ def _track(case: Case) -> dict[str, Any]:
         **dict(zip("xyz", state.position, strict=True)),
         "airspeed": state.airspeed,
     }
-    if (thrust := case.flight._thrust_at(time)) is not None:
-        track["thrust"] = thrust
+    with suppress(InputError):  # a column that no deck reads need not be sound
+        if (thrust := case.flight._thrust_at(time)) is not None:
+            track["thrust"] = thrust
     return track

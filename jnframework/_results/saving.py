@@ -102,11 +102,10 @@ def _metric_rows(result: Result) -> Iterator[list[Any]]:
 
 def _history_rows(result: Result) -> Iterator[list[Any]]:
     for names, observer, sound in _sounds(result):
+        times = [] if observer.time is None else observer.time.tolist()
         for metric, levels in sound.histories.items():
             unit = metric_unit(metric)
-            for time, level in zip(
-                np.ravel(observer.time).tolist(), levels.round(4).tolist(), strict=True
-            ):
+            for time, level in zip(times, levels.round(4).tolist(), strict=True):
                 yield [*names, time, metric, level, unit]
 
 

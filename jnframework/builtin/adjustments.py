@@ -22,7 +22,9 @@ from jnframework import (
 
 __all__ = ["AttenuationTable", "Gain", "Liner"]
 
-_ANGLE = re.compile(r"(?:[a-z_ ]*?)(\d+(?:[.,]\d+)?)[ _]?(?:deg(?:rees)?|°)?(?:[ _]db)?")
+_ANGLE = re.compile(
+    r"(?:[a-z_ ]*?)(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)[ _]?(?:deg(?:rees)?|°)?(?:[ _]db)?"
+)
 _LARGEST = 300  # dB
 
 
@@ -71,6 +73,10 @@ class AttenuationTable(_Axisymmetric):
     @cached_property
     def _grid(self) -> tuple[Array, Array, Array]:
         table = self.table
+        if table.names[0][:1].isdigit():
+            raise InputError(
+                f"{table}: the first column must be frequency. Add or rename it.", "table"
+            )
         angles = np.array([self._angle(column) for column in range(1, len(table.names))])
         if not angles.size or len(set(angles)) < len(angles):
             raise InputError(f"{table}: the header needs one or more angles, each once.", "table")

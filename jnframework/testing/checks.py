@@ -51,7 +51,7 @@ def check_method(method: Method | type[Method] | str) -> list[Finding]:
     found: Any = installed()._method(method) if isinstance(method, str) else method
     try:
         with contained(found if isinstance(found, type) else type(found)):
-            samples = list(found.samples()) if isinstance(found, type) else [found]
+            samples = [found] if isinstance(found, Method) else list(found.samples())
         if not samples:
             raise InputError("samples() returned none.")
     except (InputError, PluginError) as error:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jnframework import Array, Event, decibels, power_ratio
+from jnframework._physics.arrays import smooth_step
 
-_SOFT_EDGE = 1.0  # dB either side of the threshold, in the smooth variant
+_SOFT_EDGE = 2.0  # dB over which the threshold is crossed, in the smooth variant
 _SOFT_PEAK = 0.15  # dB; records this near the peak share it, in the smooth variant
 
 
@@ -98,8 +99,7 @@ def smooth_peak(
 def smooth_exposure(level: Array, seconds: ArrayLike, peak: Array) -> Array:
     """Return `exposure` within a window whose edges fade in, so that no record enters at once."""
     over = np.maximum(level, -1e3) - (np.maximum(peak, -1e3)[..., None] - 10)
-    ramp = np.clip(over / (2 * _SOFT_EDGE) + 0.5, 0, 1)
-    weight = ramp**2 * (3 - 2 * ramp)
+    weight = smooth_step(over / _SOFT_EDGE)
     # Dips between peaks count, as they do in the regulation.
     since_first = np.maximum.accumulate(weight, axis=-1)
     until_last = np.maximum.accumulate(weight[..., ::-1], axis=-1)[..., ::-1]

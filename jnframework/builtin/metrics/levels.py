@@ -30,7 +30,7 @@ class AWeighted(SpectrumMetric):
     status = "verified"
 
     def rate(self, spectra: Spectra) -> Array:
-        weights = power_ratio(a_weighting(spectra.bands.centres))
+        weights = power_ratio(a_weighting(spectra.bands.centres)).astype(spectra.mean_square.dtype)
         return to_level(np.einsum("...b,b", spectra.mean_square, weights))
 
 
@@ -44,8 +44,8 @@ class Pnl(SpectrumMetric):
     needs_bands = Bands()
 
     def rate(self, spectra: Spectra) -> Array:
-        level = _certification_bands(spectra)
-        return np.where((level > -np.inf).any(axis=-1), perceived_noise_level(level), -np.inf)
+        energy = np.einsum("...b->...", spectra.mean_square[..., spectra.bands.slice_of(Bands())])
+        return np.where(energy > 0, perceived_noise_level(_certification_bands(spectra)), -np.inf)
 
 
 @attrs.frozen(kw_only=True)

@@ -1,9 +1,13 @@
 """Noys and perceived noise level: 14 CFR 36, A36.4.2 and A36.4.7."""
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from jnframework import Array
+from jnframework._physics.arrays import floats
 
 # Table A36-3: SPL(a) to SPL(e), then M(b) to M(e). Where it has no M(c), M(b) stands in, unused.
 # Some transcriptions give SPL(a) = 79.0 at 100 Hz, but the two lines cross at 79.85.
@@ -35,23 +39,34 @@ _A, _B, _C, _D, _E, _MB, _MC, _MD, _ME = np.array(
         [50.7, 41, 37, 21, 29, 0.042285, 0.029960, 0.059640, 0.043573],  # 10000 Hz
     ]
 ).T
-# Each band's five branches, as ln(noys) = offset + slope * level; the first is silence.
-_SLOPES = np.log(10) * np.array([0 * _MD, _MD, _ME, _MB, _MC])
-_OFFSETS = np.log([[1e-300], [0.1], [0.3], [1.0], [1.0]]) - _SLOPES * np.array([_D, _D, _E, _B, _C])
-_BAND = np.arange(24)
+_STEPS = 10  # to a decibel; every break in the table is a whole step
+_CELLS = 100 * _STEPS  # no break lies above 100 dB
+
+
+@cache
+def _lines(dtype: Any) -> tuple[Array, Array]:
+    """Return ln(noys) = offset + slope * level, for each step of level in each band in turn."""
+    middle = (np.arange(_CELLS)[:, None] + 0.5) / _STEPS
+    branch = (middle >= np.array([_D, _E, _B, _A])[:, None]).sum(axis=0)
+    slope = np.log(10) * np.choose(branch, [0 * _MD, _MD, _ME, _MB, _MC])
+    anchor = np.array([-np.inf, np.log(0.1), np.log(0.3), 0, 0])[branch]
+    offset = anchor - slope * np.choose(branch, [_D, _D, _E, _B, _C])
+    return offset.T.astype(dtype).ravel(), slope.T.astype(dtype).ravel()
 
 
 def noys(level: ArrayLike) -> Array:
     """Return perceived noisiness for levels [dB] in the 24 bands, which lie on the last axis."""
-    level = np.maximum(level, 0.0)
-    audible = level >= _D
-    branch = audible.astype(np.int8) + (level >= _E) + (level >= _B) + (level >= _A)
-    index = branch * np.int8(24) + _BAND
-    return np.exp(_OFFSETS.take(index) + _SLOPES.take(index) * level) * audible
+    spl = np.maximum(floats(level), 0)
+    cell = np.minimum(spl * _STEPS, _CELLS - 1).astype(np.intp)
+    cell += _CELLS * np.arange(24)
+    offset, slope = _lines(spl.dtype)
+    spl *= slope.take(cell)
+    spl += offset.take(cell)
+    return np.exp(spl, out=spl)
 
 
 def perceived_noise_level(level: ArrayLike) -> Array:
     """Return PNL [PNdB] for levels in the 24 bands; 0 where no band has any noisiness."""
-    each = noys(level)
-    total = 0.85 * each.max(axis=-1) + 0.15 * each.sum(axis=-1)
+    each = np.ascontiguousarray(np.moveaxis(noys(level), -1, 0))  # quicker to reduce
+    total = 0.85 * each.max(axis=0) + 0.15 * each.sum(axis=0)
     return 40 + 10 * np.log2(np.where(total > 0, total, 2.0**-4))

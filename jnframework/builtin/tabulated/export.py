@@ -56,7 +56,7 @@ def export_source(
     operating = np.unique(over[1]) if over else np.zeros(1)
     cases = [case.updated({over[0]: value}) for value in operating] if over else [case]
     if case.flight:
-        operating = np.linspace(*case.flight.times[[0, -1]], 9)
+        operating = np.linspace(case.flight.times[0], case.flight.times[-1], 9)
 
     def levels(setting: jn.Array, angle: jn.Array, azimuth: jn.Array) -> jn.Array:
         time = setting[:, None, None, None] if case.flight else np.zeros((1, 1, 1, 1))
@@ -129,7 +129,7 @@ def _refined(levels: Levels, axes: list[jn.Array], *, refine_first: bool) -> tup
         grown = False
         for axis in open_axes:
             middles = (axes[axis][:-1] + axes[axis][1:]) / 2
-            exact = levels(*axes[:axis], middles, *axes[axis + 1 :])
+            exact = levels(*(middles if i == axis else nodes for i, nodes in enumerate(axes)))
             ends = np.moveaxis(table, axis, 0)
             guess = np.moveaxis((ends[:-1] + ends[1:]) / 2, 0, axis)
             counted = np.maximum(exact, guess) > max(table.max() - _COUNTED, _FLOOR)
