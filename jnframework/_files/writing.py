@@ -21,6 +21,7 @@ def write_table(
     rows: Iterable[Sequence[Any]],
     *,
     silence: str = "",
+    delimiter: str = ",",
 ) -> None:
     """Write a CSV file atomically.
 
@@ -28,7 +29,7 @@ def write_table(
     cell, and minus infinity ``silence``.
     """
     with atomic_write(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
+        writer = csv.writer(file, delimiter=delimiter)
         writer.writerows(
             [_cell(value, silence) for value in row] for row in chain([headings], rows)
         )

@@ -3,7 +3,7 @@
 _OFFERS = {
     "air1905": {"sources": ["air1905-nasa", "air1905-rolls-royce", "air1905-boeing"]},
     "airframe": {"sources": ["fink-airframe"], "importers": ["fink"]},
-    "anp": {"commands": ["npd"]},
+    "anp": {"commands": ["npd", "anp-profile"], "sections": ["npd"], "propagation": ["air1845"]},
     "certification": {"commands": ["certify"], "sections": ["certification"]},
     "coaxial-database": {"sources": ["coaxial-database"]},
     "combustor": {"sources": ["arp876-combustor"], "importers": ["esdu-05001"]},
