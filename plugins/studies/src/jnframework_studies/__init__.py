@@ -1,0 +1,1 @@
+"""Footprints, sweeps and uncertainty."""

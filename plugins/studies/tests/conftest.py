@@ -1,0 +1,24 @@
+import pytest
+
+from jnframework.testing import temporary_plugins
+
+
+@pytest.fixture
+def own_plugins():
+    with temporary_plugins():
+        yield
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    """A real Dask cluster on loopback: two worker processes, each restarted if it dies."""
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        silence_logs=50,
+    ) as started:
+        yield started
