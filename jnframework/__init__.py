@@ -17,6 +17,7 @@ from jnframework._chain.rating import rate, slow_weighted
 from jnframework._chain.run import run
 from jnframework._contract.emission import Emission
 from jnframework._contract.metric import (
+    RECORD_INTERVAL,
     Event,
     EventMetric,
     Metric,
@@ -63,6 +64,7 @@ __all__ = [
     "API_VERSION",
     "GAS_CONSTANT",
     "GRAVITY",
+    "RECORD_INTERVAL",
     "REFERENCE_PRESSURE",
     "Accuracy",
     "Adjustment",

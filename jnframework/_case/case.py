@@ -1,6 +1,6 @@
 """A case: everything that one prediction needs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -133,8 +133,10 @@ class Case(Parameters):
         """Return the keys of a case file, in SI units and with every default filled in."""
         return to_keys(self)
 
-    def sources_at(self, time: Array | float = 0.0) -> dict[str, Source]:
-        """Return the sources with each varying parameter as an array of the shape of ``time``."""
+    def sources_at(
+        self, time: Array | float = 0.0, labels: Collection[str] | None = None
+    ) -> dict[str, Source]:
+        """Return the sources, or some, with each varying parameter shaped like ``time``."""
         times = as_array(time)
         deck = cache(lambda: self._deck_at(times))
 
@@ -153,9 +155,10 @@ class Case(Parameters):
 
         problems, bound = Problems(), {}
         with located(time=times if self.flight else None):
-            if self._deck_users:
+            wanted = {label: self.sources[label] for label in labels or self.sources}
+            if wanted.keys() & self._deck_users:
                 deck()  # a point outside the deck is one mistake, not one a parameter
-            for label, source in self.sources.items():
+            for label, source in wanted.items():
                 with problems.at(f"sources.{label}"), contained(type(source)):
                     if self.engine and source.count is None and label in self._deck_users:
                         source = attrs.evolve(source, count=self.engine.count)

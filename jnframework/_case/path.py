@@ -1,6 +1,7 @@
 """The aircraft's position and attitude at any instant of a flight."""
 
 from functools import cached_property
+from typing import Any
 
 import attrs
 import numpy as np
@@ -22,6 +23,25 @@ class FlightState:
     climb_angle: Array
     angle_of_attack: Array
     bank: Array
+
+    def direction(self, observer: tuple[Any, Any, Any]) -> tuple[Array, Array]:
+        """Return the polar angle and the azimuth [deg] of ``(x, y, z)``, in the aircraft's axes."""
+        ahead, left, up = (
+            there - here for there, here in zip(observer, self.position, strict=True)
+        )
+        ahead, left = _turned(ahead, left, self.heading)
+        ahead, up = _turned(ahead, up, self.climb_angle)
+        left, up = _turned(left, up, self.bank)
+        ahead, up = _turned(ahead, up, self.angle_of_attack)
+        return np.degrees(np.arctan2(np.hypot(left, up), ahead)), np.degrees(np.arctan2(left, -up))
+
+
+def _turned(first: Array, second: Array, degrees: Any) -> tuple[Array, Array]:
+    """Return coordinates in axes turned from the first towards the second."""
+    if not np.any(degrees):
+        return first, second
+    cosine, sine = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return first * cosine + second * sine, second * cosine - first * sine
 
 
 @attrs.frozen(eq=False)

@@ -5,10 +5,11 @@ from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from jnframework._case.case import Case
-from jnframework._chain.geometry import direction
+from jnframework._case.path import FlightPath
+from jnframework._chain import geometry
 from jnframework._contract.emission import Emission
 from jnframework._contract.method import checked_energy, contained
 from jnframework._contract.source import Source, radiate
@@ -28,13 +29,23 @@ class Chain:
 
     case: Case
 
+    def reception(self, positions: ArrayLike) -> tuple[Array, Array, NDArray[np.intp]]:
+        """Return reception times, their emission times and the count of records.
+
+        ``positions`` and the results have a row an observer, and no axis for the bands. Shorter
+        rows are padded: reception times run on, and the last emission time is repeated.
+        """
+        return geometry.reception(self._path, self.case.atmosphere, as_array(positions))
+
+    def arrival_time(self, time: Array, observer: Any) -> Array:
+        """Return when sound emitted at ``time`` reaches observers ``(x, y, z)``."""
+        return geometry.arrival_time(self._path, self.case.atmosphere, time, observer)
+
     def geometry(self, time: ArrayLike, observer: Any) -> tuple[Emission, Rays]:
         """Return what sources and steps need, for emission ``time`` and observers ``(x, y, z)``."""
-        if self.case.flight is None:
-            raise InputError("missing. Add [flight].", "flight")
-        state = self.case.flight.path.at(as_array(time))
+        state = self._path.at(as_array(time))
         rays = self._rays(state.position, observer, heading=state.heading, bank=state.bank)
-        angle, azimuth = direction(state, rays.observer)
+        angle, azimuth = state.direction(rays.observer)
         return self.emission(time, angle, azimuth, rays.distance), rays
 
     def arc_geometry(self) -> tuple[Emission, Rays]:
@@ -98,6 +109,12 @@ class Chain:
                 own = step.transmission(rays)
                 factor = factor * checked_energy(own, rays.shape, type(step), "its transmission")
         return factor
+
+    @property
+    def _path(self) -> FlightPath:
+        if self.case.flight is None:
+            raise InputError("missing. Add [flight].", "flight")
+        return self.case.flight.path
 
     def _rays(self, source: Any, observer: Any, **attitude: Array) -> Rays:
         case = self.case

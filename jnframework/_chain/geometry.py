@@ -1,12 +1,10 @@
 """When sound leaves the aircraft, and in which direction."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from jnframework import _limits
-from jnframework._case.path import FlightPath, FlightState
+from jnframework._case.path import FlightPath
 from jnframework._contract.metric import RECORD_INTERVAL
 from jnframework._errors import located, require
 from jnframework._physics.air import Atmosphere
@@ -22,16 +20,12 @@ def arrival_time(
     x, y, z = path.position_at(emitted)
     distance = np.sqrt((x - observer[0]) ** 2 + (y - observer[1]) ** 2 + (z - observer[2]) ** 2)
     # Sound speed is all but linear in height, so its mean is that of the middle.
-    return emitted + distance / atmosphere.at((z + observer[2]) / 2).sound_speed
+    return emitted + distance / atmosphere._sound_speed_at((z + observer[2]) / 2)
 
 
 def reception(
     path: FlightPath, atmosphere: Atmosphere, positions: Array
 ) -> tuple[Array, Array, NDArray[np.intp]]:
-    """Return reception times, their emission times and the count of records, a row an observer.
-
-    Shorter rows are padded: reception times run on, and the last emission time is repeated.
-    """
     observer = positions[:, :1], positions[:, 1:2], positions[:, 2:]
     duration = path.times[-1] - path.times[0]
     knots = np.linspace(path.times[0], path.times[-1], int(duration / RECORD_INTERVAL) + 2)
@@ -80,21 +74,3 @@ def require_few_enough(observers: int, path: FlightPath) -> None:
     records = observers * (path.times[-1] - path.times[0]) / RECORD_INTERVAL
     what = "records (observers times half seconds)"
     _limits.refuse_beyond(records, _limits.RECORDS, what, "Use jn footprint.", "observers")
-
-
-def direction(state: FlightState, observer: Point) -> tuple[Array, Array]:
-    """Return the polar angle and the azimuth [deg] of the observer, in the aircraft's axes."""
-    ahead, left, up = (there - here for there, here in zip(observer, state.position, strict=True))
-    ahead, left = _turned(ahead, left, state.heading)
-    ahead, up = _turned(ahead, up, state.climb_angle)
-    left, up = _turned(left, up, state.bank)
-    ahead, up = _turned(ahead, up, state.angle_of_attack)
-    return np.degrees(np.arctan2(np.hypot(left, up), ahead)), np.degrees(np.arctan2(left, -up))
-
-
-def _turned(first: Array, second: Array, degrees: Any) -> tuple[Array, Array]:
-    """Return coordinates in axes turned from the first towards the second."""
-    if not np.any(degrees):
-        return first, second
-    cosine, sine = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    return first * cosine + second * sine, second * cosine - first * sine

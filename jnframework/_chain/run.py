@@ -73,7 +73,7 @@ def _in_flight(case: Case, flight: Flight, cautions: Cautions) -> Iterator[Obser
         names = all_names[start : start + size]
         positions = np.array([case.observers[name].position for name in names])
         geometry.require_clear_of_path(path, names, positions)
-        time, emitted, records = geometry.reception(path, case.atmosphere, positions)
+        time, emitted, records = Chain(case).reception(positions)
         at, rays = Chain(case).geometry(emitted[..., None], positions.T[..., None, None])
         sources = case.sources_at(at.time)
         heard = _Heard(case, at, rays, sources, time, records)

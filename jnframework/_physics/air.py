@@ -50,6 +50,10 @@ class Atmosphere(Parameters):
     relative_humidity: float = parameter("%", "Relative humidity.", 70.0, ge=0, le=100)
     lapse_rate: float = parameter("K/m", "Cooling with height.", 0.0065, ge=-0.01, le=0.01)
 
+    def _sound_speed_at(self, height: Array) -> Array:
+        cooling = self.lapse_rate * np.minimum(height, _TROPOPAUSE)
+        return Air(temperature=self.temperature - cooling).sound_speed
+
     def at(self, height: ArrayLike) -> Air:
         """Return the air at ``height`` [m] above the ground."""
         height = as_array(height)

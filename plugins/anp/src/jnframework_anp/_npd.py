@@ -154,8 +154,9 @@ def npd(case: jn.Case) -> NpdTables:
         spectral_classes=dict(enumerate(typical, section.first_spectral_class)),
         atmosphere=(
             f"Level flight at 160 kt, microphone at 1.2 m. Air at the ground: "
-            f"{air.temperature - 273.15:.1f} degC, {air.pressure:.0f} Pa, {air.relative_humidity:g} % "
-            f"humidity. Absorption: {absorption}. Steps: {', '.join(steps)}."
+            f"{air.temperature - 273.15:.1f} degC, {air.pressure:.0f} Pa, "
+            f"{air.relative_humidity:g} % humidity. "
+            f"Absorption: {absorption}. Steps: {', '.join(steps)}."
         ),
         warnings=cautions.messages,
     )
