@@ -204,7 +204,7 @@ class _Climb:
         }
 
     def _cutback_thrust(self, scale: Array) -> Array:
-        """Return the larger thrust: that for a 4 % climb, or for level flight with an engine out."""
+        """Return the thrust for a 4 % climb, or if more, for level flight with an engine out."""
         aircraft, takeoff, count = self.aircraft, self.takeoff, self.aircraft.engines.count
         climbing = aircraft.drag(takeoff, scale, _CUTBACK_SINE) + aircraft.weight * _CUTBACK_SINE
         if count == 1:
