@@ -13,7 +13,7 @@ from jnframework._case.path import FlightPath, FlightState
 from jnframework._case.propagation import Propagation
 from jnframework._chain.cautions import Cautions
 from jnframework._chain.chain import Chain
-from jnframework._chain.rating import rate, slow_weighted
+from jnframework._chain.rating import rate, rate_with_gains, slow_weighted
 from jnframework._chain.run import run
 from jnframework._contract.emission import Emission
 from jnframework._contract.metric import (
@@ -132,6 +132,7 @@ __all__ = [
     "power_ratio",
     "radiate",
     "rate",
+    "rate_with_gains",
     "read_table",
     "read_text",
     "register",

@@ -1,19 +1,24 @@
 """Applying a case's metrics to spectra and histories."""
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
+from jnframework._case.case import Case
 from jnframework._contract.metric import RECORD_INTERVAL, Event, EventMetric, Metrics, Spectra
-from jnframework._errors import InputError, located
+from jnframework._errors import InputError, did_you_mean, located
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
-from jnframework._results.sound import Rating
+from jnframework._physics.levels import power_ratio
+from jnframework._results.sound import ObserverSound, Rating
 
 SPECTRUM_METRICS = ("oaspl", "la", "pnl", "pnlt")
 EVENT_METRICS = ("lamax", "sel", "pnltm", "epnl")
+_GAINS_AT_ONCE = 25
 
 
 @attrs.frozen(eq=False)
@@ -113,6 +118,28 @@ def slow_weighted(spectra: Spectra) -> Spectra:
 def rate(spectra: Spectra) -> Rating:
     """Rate one spectrum, or one history, with the metrics that ``spectra.options`` names."""
     return rate_all(spectra).at()
+
+
+def rate_with_gains(
+    case: Case, observer: ObserverSound, gains: Mapping[str, ArrayLike]
+) -> dict[str, Array]:
+    """Return an observer's metrics with each source raised by its gain [dB], with no new run.
+
+    Gains are by label, and are numbers or 1-D arrays; each metric has a value for each entry.
+    """
+    for label in gains.keys() - observer.sources.keys():
+        raise InputError(f"there is no source {label!r}.{did_you_mean(label, observer.sources)}")
+    each = np.broadcast_arrays(
+        *(np.atleast_1d(gains.get(label, 0.0)) for label in observer.sources)
+    )
+    factors = power_ratio(np.stack(each, axis=1))
+    energy = np.array([source.mean_square for source in observer.sources.values()])
+    options: dict[str, Any] = {"bands": case.bands, "time": observer.time, "options": case.metrics}
+    blocks = [
+        rate_all(Spectra(mean_square=np.einsum("ns,s...->n...", block, energy), **options)).events
+        for block in np.array_split(factors, 1 + (len(factors) - 1) // _GAINS_AT_ONCE)
+    ]
+    return {name: np.concatenate([block[name].level for block in blocks]) for name in blocks[0]}
 
 
 def cut_short_warning(where: str | os.PathLike[str], rating: Rating) -> str:

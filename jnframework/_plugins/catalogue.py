@@ -6,7 +6,12 @@ _OFFERS = {
     "anp": {"commands": ["npd", "anp-profile"], "sections": ["npd"], "propagation": ["air1845"]},
     "certification": {"commands": ["certify"], "sections": ["certification"]},
     "coaxial-database": {"sources": ["coaxial-database"]},
-    "combustor": {"sources": ["arp876-combustor"], "importers": ["esdu-05001"]},
+    "combustor": {
+        "sources": ["arp876-combustor"],
+        "importers": ["esdu-05001", "esdu-common"],
+        "exporters": ["esdu-common", "esdu-common-kpa"],
+        "commands": ["convert-esdu"],
+    },
     "compare": {"commands": ["compare"]},
     "examples": {"examples": ["airliner", "bizjet", "test-stand"]},
     "fan": {"sources": ["heidmann-fan"]},
