@@ -1,0 +1,1 @@
+"""Noise on a grid of microphones: the case section, the calculation and its outputs."""

@@ -1,0 +1,68 @@
+"""Records at which a table's small error could move an event's level by a large step.
+
+EPNL jumps when the peak passes to a record with other band sharing, and when a record or a second
+peak enters the window. A tone correction jumps too, which shows if one record is most of the event.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from jnframework import RECORD_INTERVAL, Array, Spectra, decibels
+from jnframework.builtin.metrics import Epnl, Pnltm, Sel, effective_perceived_noise_level
+from jnframework_studies._footprint.cells import Mask
+
+_ERROR = 0.25  # dB by which a record may be wrong, against another
+_STEP = 0.25  # dB; a smaller step does no harm
+_DOMINANT = 0.25  # of the event's energy
+
+
+def doubtful(spectra: Spectra, names: Sequence[str]) -> Mask:
+    """Mark them, by microphone and record."""
+    marks = np.zeros(spectra.mean_square.shape[:-1], bool)
+    for name in names:
+        metric = spectra.options.metric(name)
+        if type(metric) in (Epnl, Pnltm):
+            marks |= _of_perceived_noise(spectra)
+        elif type(metric) is Sel and metric.window:
+            marks |= _at_a_window_edge(spectra.rated("la"), 0.0, spectra)[0]
+    return marks & (np.arange(marks.shape[-1]) < spectra.records[:, None])
+
+
+def _of_perceived_noise(spectra: Spectra) -> Mask:
+    pnl, pnlt = spectra.rated("pnl"), spectra.rated("pnlt")
+    peak = pnlt.max(axis=-1)
+    row, record = np.nonzero(pnlt > np.maximum(peak - _ERROR, 0)[:, None])
+    around = record[:, None] + np.arange(-2, 3)
+    recorded = (around >= 0) & (around < spectra.records[row, None])
+    at = row[:, None], np.where(recorded, around, record[:, None])
+    correction = np.maximum(pnlt[at], 0) - np.maximum(pnl[at], 0)
+    sharing = np.maximum(correction.mean(axis=-1, where=recorded) - correction[:, 2], 0)
+    at_peak, holds_peak = np.zeros(len(peak)), pnlt[row, record] == peak[row]
+    at_peak[row[holds_peak]] = sharing[holds_peak]
+    contested = np.isin(row, row[np.abs(sharing - at_peak[row]) > _STEP])
+
+    marks, level = _at_a_window_edge(pnlt, at_peak, spectra)
+    marks[row[contested], record[contested]] = True
+    # EPNL is the level that would hold the event's energy in 10 s.
+    whole = level + decibels(10 / RECORD_INTERVAL)
+    return marks | (pnlt > (whole + decibels(_DOMINANT))[:, None])
+
+
+def _at_a_window_edge(
+    history: Array, sharing: Array | float, spectra: Spectra
+) -> tuple[Mask, Array]:
+    """Mark the whole event if its window is in doubt, and return the level within the window."""
+    wide, narrow = (
+        np.maximum(
+            effective_perceived_noise_level(history, RECORD_INTERVAL, raised, spectra.records).level
+            - raised,
+            0,
+        )
+        for raised in (sharing - _ERROR, sharing + _ERROR)
+    )
+    marks = np.zeros(history.shape, bool)
+    rows = np.flatnonzero(wide - narrow > _STEP)
+    near = history[rows] > history[rows].max(axis=-1, keepdims=True) - 12
+    marks[rows] = near | np.roll(near, 1, -1) | np.roll(near, -1, -1)
+    return marks, wide

@@ -1,0 +1,154 @@
+"""One flight over a grid: choosing the way, spreading the work and gathering warnings."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import attrs
+import numpy as np
+
+from jnframework import (
+    RECORD_INTERVAL,
+    Array,
+    Case,
+    Cautions,
+    Chain,
+    Flight,
+    FlightPath,
+    InputError,
+    PluginError,
+)
+from jnframework_studies._executors import open_pool, worker_count
+from jnframework_studies._footprint.cells import CHUNK, Indices, chunks
+from jnframework_studies._footprint.exact import Exact
+from jnframework_studies._footprint.fast import Fast
+from jnframework_studies._footprint.hearing import Hearing
+from jnframework_studies._footprint.rating import Rated
+
+_WORTH_TABLES = 20_000  # records; fewer take no longer in full than the tables take to make
+_TOUCHING = 0.1  # m, within which a single run refuses a microphone
+_ASIDE = 0.5  # m
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    exact: bool
+    scheduler: str | None
+    workers: int | None
+    advance: Callable[[int], None]
+    """Is told of microphones as they are done."""
+
+
+@attrs.frozen(eq=False)
+class Flown:
+    rated: Rated
+    exact: bool
+    warnings: tuple[str, ...]
+
+
+def records_of(flight: Flight) -> int:
+    return int(np.ptp(flight.times) / RECORD_INTERVAL) + 1
+
+
+def fly_over(
+    case: Case, flight: Flight, grid: Array, names: tuple[str, ...], options: Options
+) -> Flown:
+    """``grid`` holds x, y and z by row and column."""
+    # Once a large array has been freed, glibc reuses memory for smaller ones and stops remapping.
+    np.empty(4_000_000)
+    cautions = Cautions(case)
+    positions = _clear_of_path(flight.path, grid.reshape(-1, 3), cautions)
+    corners = grid[[0, 0, -1, -1], [0, -1, 0, -1]]
+    Chain(case).reception(corners)  # refuses a flight that overtakes its own sound
+
+    work: Exact | Fast = Exact(case, names, records_of(flight))
+    distinct, copies = positions, np.arange(len(positions))
+    if not options.exact and len(positions) * work.records > _WORTH_TABLES:
+        try:
+            with ThreadPoolExecutor(worker_count(options.workers)) as threads:
+                hearing = Hearing.build(case, flight, corners, threads.map)
+        except (InputError, PluginError) as error:
+            # Tables span more than the grid hears. A fault that matters will be met again.
+            cautions.add(f"footprint: computed in full, since no table could be made: {error}")
+        else:
+            work = Fast(hearing, names, work.records)
+            if (mirror := hearing.mirror) is not None:
+                distinct, copies = _one_side(positions, mirror)
+
+    rated = Rated.empty(len(names), len(distinct))
+    # The blocks do not depend on the workers, so neither do the numbers.
+    count = 2 * int(np.ceil(len(distinct) / work.block / 2))
+    parts = chunks(len(distinct), int(np.ceil(len(distinct) / count)))
+    shares = np.bincount(copies)
+    with open_pool(
+        partial(_rate_block, work),
+        cases=[case],
+        also_needs=names,
+        scheduler=options.scheduler,
+        workers=options.workers,
+    ) as pool:
+        for (start, block), done in pool.finished((part.start, distinct[part]) for part in parts):
+            rated.put(slice(start, start + len(block)), done)
+            options.advance(int(shares[start : start + len(block)].sum()))
+    rated = rated.take(copies)
+    _review(cautions, Chain(case), positions, rated, _sample(grid, rated), work.records)
+    return Flown(rated, isinstance(work, Exact), cautions.messages)
+
+
+def _rate_block(work: Exact | Fast, task: tuple[int, Array]) -> Rated:
+    return work(task[1])
+
+
+def _one_side(positions: Array, mirror: float) -> tuple[Array, Indices]:
+    """Return one microphone of each pair of mirror images, and which stands for each."""
+    place = np.abs(positions[:, 1] - mirror).round(6) + 1j * positions[:, 0]
+    _, first, copies = np.unique(place, return_index=True, return_inverse=True)
+    return positions[first], copies
+
+
+def _clear_of_path(path: FlightPath, positions: Array, cautions: Cautions) -> Array:
+    """Move aside any microphone that the aircraft would hit, where the level has no bound."""
+    starts, steps, height = path.position.T[:-1], np.diff(path.position).T, positions[0, 2]
+    level = np.abs(starts[:, 2] + steps[:, 2] / 2 - height) < np.abs(steps[:, 2]) / 2 + _TOUCHING
+    if not level.any():
+        return positions
+    starts, steps, moved = starts[level], steps[level], positions.copy()
+    ends = np.concatenate([starts, starts + steps])
+    boxed = (positions > ends.min(axis=0) - _TOUCHING) & (positions < ends.max(axis=0) + _TOUCHING)
+    near = np.flatnonzero(boxed.all(axis=1))
+    for part in chunks(len(near), max(64 * CHUNK // len(starts), 1)):
+        offset = positions[near[part], None] - starts
+        along = np.clip((offset * steps).sum(-1) / np.maximum((steps**2).sum(-1), 1e-30), 0, 1)
+        gap = np.linalg.norm(offset - along[..., None] * steps, axis=-1)
+        hit = gap.min(axis=1) < _TOUCHING
+        course = np.arctan2(*steps[gap.argmin(axis=1)[hit], 1::-1].T)
+        moved[near[part][hit], :2] += _ASIDE * np.stack([-np.sin(course), np.cos(course)], axis=1)
+    if count := (moved != positions).any(axis=1).sum():
+        cautions.add(
+            f"footprint: the aircraft passes through {count} of the microphones, which were moved "
+            f"{_ASIDE} m to its left. Levels so near mean little. Set flight.source_height."
+        )
+    return moved
+
+
+def _sample(grid: Array, rated: Rated) -> Indices:
+    """Return microphones spread over the grid, edges included, and those nearest the track."""
+    ny, nx = grid.shape[:2]
+    rows, columns = (np.linspace(0, n - 1, 5).round().astype(np.intp) for n in (ny, nx))
+    loudest = rated.level[0].reshape(ny, nx).argmax(axis=0)[columns]
+    lattice = np.vstack([rows[:, None] * nx + columns, loudest * nx + columns])
+    return np.unique(np.append(lattice, rated.level[0].argmax()))
+
+
+def _review(
+    cautions: Cautions, chain: Chain, positions: Array, rated: Rated, sample: Indices, records: int
+) -> None:
+    for part in chunks(len(sample), max(8 * CHUNK // records, 1)):
+        chosen = sample[part]
+        _, emitted, _ = chain.reception(positions[chosen])
+        at, rays = chain.geometry(emitted[..., None], positions[chosen].T[..., None, None])
+        record, (first, last) = np.arange(emitted.shape[1]), rated.window[:, chosen, None]
+        heard = (rated.level[:, chosen] > -np.inf).any(axis=0)[:, None]
+        cautions.review(
+            at, rays, in_window=(heard & (record >= first) & (record <= last))[..., None]
+        )

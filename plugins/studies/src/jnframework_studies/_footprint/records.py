@@ -1,0 +1,61 @@
+"""The half-second records of a block of microphones, and when the sound of each was emitted."""
+
+import attrs
+import numpy as np
+
+from jnframework import RECORD_INTERVAL, Array, Chain, FlightPath
+from jnframework_studies._footprint.cells import Indices
+
+_CLOSE_ENOUGH = 2e-3  # s; one more correction follows
+_MOST_STEPS = 60
+
+
+@attrs.frozen(eq=False)
+class Records:
+    """Records are counted from the first that each microphone hears."""
+
+    chain: Chain
+    span: tuple[float, float]
+    """Of the flight."""
+    x: Array
+    y: Array
+    z: float
+    first: Array
+    """The time of each microphone's first record."""
+    count: Indices
+
+    @classmethod
+    def of(cls, chain: Chain, path: FlightPath, positions: Array) -> "Records":
+        x, y, z = positions.T.copy()
+        ends = path.times[[0, -1]]
+        start, end = chain.arrival_time(ends[:, None], (x, y, z)) / RECORD_INTERVAL
+        count = (np.floor(end) - np.ceil(start)).astype(np.intp) + 1
+        return cls(chain, (ends[0], ends[1]), x, y, z[0], RECORD_INTERVAL * np.ceil(start), count)
+
+    def emitted(
+        self, row: Indices, record: Indices, guess: Array | None = None, rate: Array | None = None
+    ) -> Array:
+        """Return emission times by the secant method.
+
+        ``rate`` is a guess at the seconds of emission that one second of reception holds.
+        """
+        start, end = self.span
+        heard = self.first[row] + RECORD_INTERVAL * record
+        if guess is None or rate is None:
+            rate = (end - start) / (RECORD_INTERVAL * self.count[row])
+            guess = start + rate * RECORD_INTERVAL * (record + 0.5)
+        x, y, emitted = self.x[row], self.y[row], np.empty(len(row))
+        unsettled = np.arange(len(row))
+        arrival = self.chain.arrival_time(guess, (x, y, self.z))
+        for _ in range(_MOST_STEPS):
+            better = np.clip(guess + rate * (heard - arrival), start, end)
+            emitted[unsettled] = better
+            going = np.flatnonzero(np.abs(better - guess) > _CLOSE_ENOUGH)
+            if not going.size:
+                break
+            unsettled, x, y, heard, before, earlier, guess = (
+                values[going] for values in (unsettled, x, y, heard, guess, arrival, better)
+            )
+            arrival = self.chain.arrival_time(guess, (x, y, self.z))
+            rate = 1 / np.clip((arrival - earlier) / (guess - before), 0.01, 2)
+        return emitted

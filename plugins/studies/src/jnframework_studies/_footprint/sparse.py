@@ -1,0 +1,101 @@
+"""Histories of level from as few records as give them.
+
+Records are taken far apart at first, and a gap is halved for as long as it might both reach the
+10 dB-down window and hide a change of level. The rest are interpolated. How much a gap might hide
+comes from the survey: the sum of every change that the sources make across it.
+"""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+import numpy as np
+
+from jnframework import RECORD_INTERVAL, Array
+from jnframework_studies._footprint.cells import Indices, Mask
+from jnframework_studies._footprint.records import Records
+
+Listen = Callable[[Indices, Array], tuple[Array, Array]]
+"""From microphones and emission times to rows of levels, and rows of summed changes."""
+
+_FIRST_GAP = 32  # records
+_SILENT = -1000.0  # dB, so that silence can be interpolated
+_TOLERANCE = 2.5  # dB of change that a gap in the window may span
+_PER_RECORD = 0.2  # dB that the ground's dips may bring unseen
+_SLACK = 2.0  # dB that the ground or a tone correction may add within a gap
+_ANYTHING = 20.0  # dB of change, past which the ends of a gap say nothing of its middle
+
+
+@attrs.frozen
+class Guide:
+    """A history that decides where records are needed."""
+
+    row: int
+    summit: float
+    """No gap is left that comes within this [dB] of the peak."""
+    tails: bool
+    """True if what lies outside the window counts too."""
+
+    def wanted(self, low: Array, high: Array, change: Array, gap: Indices, peak: Array) -> Mask:
+        """Mark the gaps to be halved, given the levels at their ends."""
+        low, high = np.maximum(low, 0), np.maximum(high, 0)
+        louder, step = np.maximum(low, high), np.abs(high - low)
+        beneath = peak - 10 - (louder + np.maximum(change - step, 0) / 2 + _SLACK)
+        unknown = np.maximum(change, step) + gap * _PER_RECORD
+        if self.tails:
+            matters = unknown > _TOLERANCE * np.exp(np.clip(beneath, 0, 100) / 4)
+        else:
+            matters = (beneath < 0) & (unknown > _TOLERANCE)
+        return matters | (change > _ANYTHING) | ((louder > peak - self.summit) & (peak > 0))
+
+
+def histories(records: Records, listen: Listen, guides: Sequence[Guide]) -> Array:
+    """Return levels by history, microphone and record, padded with silence."""
+    count, width = records.count, int(records.count.max())
+    taken = np.arange(0, width + _FIRST_GAP - 1, _FIRST_GAP)
+    row, column = np.nonzero(taken < count[:, None] + _FIRST_GAP - 1)
+    record = np.minimum(taken[column], count[row] - 1)
+    emitted = records.emitted(row, record)
+    peaks = np.zeros((len(guides), len(count)))
+    places, found = [], []
+
+    def sample(row: Indices, record: Indices, emitted: Array) -> Array:
+        """Return rows of: record, emission time, each guide's level and the summed changes."""
+        levels, passed = listen(row, emitted)
+        levels = np.maximum(levels, _SILENT)
+        places.append(row * width + record)
+        found.append(levels)
+        guiding = levels[[guide.row for guide in guides]]
+        for peak, level in zip(peaks, guiding, strict=True):
+            np.maximum.at(peak, row, level)
+        return np.concatenate([[record, emitted], guiding, passed])
+
+    samples = sample(row, record, emitted)
+    starts = np.flatnonzero(row[:-1] == row[1:])
+    row, low, high = row[starts], samples[:, starts], samples[:, starts + 1]
+    while True:
+        gap = (high[0] - low[0]).astype(np.intp)
+        change = np.abs(high[2 + len(guides) :] - low[2 + len(guides) :]).sum(axis=0)
+        wanted = np.zeros(len(row), bool)
+        for index, guide in enumerate(guides):
+            wanted |= guide.wanted(low[2 + index], high[2 + index], change, gap, peaks[index, row])
+        if not (halved := np.flatnonzero(wanted & (gap > 1))).size:
+            break
+        row, gap, low, high = row[halved], gap[halved], low.take(halved, 1), high.take(halved, 1)
+        record, pace = low[0].astype(np.intp) + gap // 2, (high[1] - low[1]) / gap
+        emitted = records.emitted(row, record, low[1] + pace * (gap // 2), pace / RECORD_INTERVAL)
+        middle = sample(row, record, emitted)
+        # The halves stay in order of time, which keeps look-ups near each other in memory.
+        row = np.repeat(row, 2)
+        low, high = (
+            np.stack(pair, -1).reshape(len(low), -1) for pair in ((low, middle), (middle, high))
+        )
+
+    place = np.concatenate(places)
+    order = np.argsort(place, kind="stable")
+    everywhere = np.arange(len(count) * width, dtype=float)
+    filled = np.array(
+        [np.interp(everywhere, place[order], level[order]) for level in np.hstack(found)]
+    )
+    filled = filled.reshape(-1, len(count), width)
+    np.copyto(filled, -np.inf, where=(filled <= _SILENT) | (np.arange(width) >= count[:, None]))
+    return filled
