@@ -12,10 +12,10 @@ import numpy as np
 from jnframework import Array
 from jnframework_jet_coaxial._flow import Flow
 
-_TOLERANCE = 1e-6  # rad
-_PLAIN_STEPS = 2
+_TOLERANCE = 1e-4  # rad; under 0.01 dB, and the last Newton step leaves far less
+_ON_AXIS = 1e-9  # m
 _GUARDED_STEPS = 6
-_HALVINGS = math.ceil(math.log2(math.pi / _TOLERANCE))
+_HALVINGS = 30
 
 
 @attrs.frozen(eq=False)
@@ -63,14 +63,16 @@ def locate(
     the angle that it leads to, rises with a slope of 1 or more. So there is one root, and no trial
     is further from it than its own miss, which makes the test of convergence a proof.
     """
+    aside = np.maximum(aside, _ON_AXIS)
     given = [position.middle + ahead, position.swing, aside]
     if tunnel_mach is not None:
         given.append(tunnel_mach)
     angle = np.arctan2(aside, ahead)
-    for _ in range(_PLAIN_STEPS):
-        miss, slope, _ = _trial(angle, position, given)
-        angle = angle - miss / slope
-    miss, _, path = _trial(angle, position, given)
+    miss, slope, _ = _trial(angle, position, given)
+    angle = angle - miss / slope
+    miss, slope, path = _trial(angle, position, given)
+    # This last step heads for the root and is no longer than the miss, so the bound still holds.
+    angle = angle - miss / slope
     unsettled = np.abs(miss) > _TOLERANCE
     if unsettled.any():
         angle, path = np.array(angle), np.array(path)
@@ -93,7 +95,7 @@ def _bracketed(angle: Array, position: Position, given: Sequence[Array]) -> tupl
         trusted = (low < newton) & (newton < high) & (step < _GUARDED_STEPS)
         angle = np.where(settled, angle, np.where(trusted, newton, (low + high) / 2))
         miss, slope, path = _trial(angle, position, given)
-    return angle, path
+    return np.where(np.abs(miss) <= _TOLERANCE, angle - miss / slope, angle), path
 
 
 def _trial(angle: Array, position: Position, given: Sequence[Array]) -> tuple[Array, Array, Array]:
@@ -110,5 +112,6 @@ def _trial(angle: Array, position: Position, given: Sequence[Array]) -> tuple[Ar
     else:
         leverage = ahead**2 + aside**2
         path = np.sqrt(leverage)
-    slope = 1 + position.rate * aside * swing / ((1 + turn**2) * leverage + 1e-30)
-    return angle - np.arctan2(aside, ahead), slope, path
+    slope = 1 + position.rate * aside * swing / ((1 + turn**2) * leverage)
+    # arctan costs half as much as arctan2, and `aside` is positive.
+    return angle - math.pi / 2 + np.arctan(ahead / aside), slope, path
