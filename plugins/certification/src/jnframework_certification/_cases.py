@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 import attrs
+import numpy as np
 
-from jnframework import Bands, Case, Flight, InputError, Observer, located
+from jnframework import RECORD_INTERVAL, Bands, Case, Flight, InputError, Observer, Table, located
 from jnframework.builtin.propagation.absorption import Absorption
 from jnframework_certification._lateral import MICROPHONE_HEIGHT, lateral_maximum
 from jnframework_certification._procedures import Aircraft, approach_flight, takeoff_flights
@@ -31,7 +32,7 @@ def reference_cases(case: Case) -> dict[str, Case]:
         full_power, with_cutback = _takeoffs(departing, section, engines)
         approach = _approach(arriving, section, engines)
 
-    cases = {}
+    cases, given = {}, (section.takeoff_flight, section.lateral_flight, section.approach_flight)
     for name, base, flight, x in (
         ("lateral", departing, full_power, None),
         ("flyover", departing, with_cutback, FLYOVER_DISTANCE),
@@ -42,6 +43,8 @@ def reference_cases(case: Case) -> dict[str, Case]:
                 position = lateral_maximum(attrs.evolve(base, flight=flight), flight.path)
             else:
                 position = (x, 0.0, MICROPHONE_HEIGHT)
+            if base.metrics.smooth and not any(flight is own for own in given):
+                flight = _timed_from_passage(base, flight, position)
             observers = {name: Observer(position=position)}
             cases[name] = attrs.evolve(base, flight=flight, observers=observers)
     return cases
@@ -79,6 +82,22 @@ def during(point: str, case: Case) -> Iterator[None]:
             yield
     except InputError as error:
         raise InputError(f"{error} (In the flight for the {point} point.)") from None
+
+
+def _timed_from_passage(case: Case, flight: Flight, position: Any) -> Flight:
+    """Shift a built flight's clock by under 0.25 s, so that a record falls as it passes by.
+
+    Otherwise any change of mass or speed slides the whole event across the half-second records.
+    The ripple that follows is only hundredths of a decibel, but steep enough to reverse a slope.
+    """
+    path, table = flight.path, flight.tables[0]
+    passing = np.interp(position[0], path.position[0], path.times)
+    source = np.array(path.position_at(np.asarray(passing)))
+    sound_speed = case.atmosphere.at(source[2] / 2).sound_speed
+    heard = passing + np.linalg.norm(source - position) / sound_speed
+    columns = {name: table.numbers(name) for name in table.names}
+    columns["time"] += np.round(heard / RECORD_INTERVAL) * RECORD_INTERVAL - heard
+    return attrs.evolve(flight, tables=(Table.from_columns(columns),))
 
 
 def _prepared(case: Case, changes: Mapping[str, Any], key: str) -> Case:

@@ -43,7 +43,8 @@ def _exposures(case: Case, path: FlightPath, places: Array, side: float, samples
     along = np.sinh(np.linspace(-2.1, 2.1, samples))
     emitted = np.interp(places[:, None] + abeam[:, None] * along, x, path.times)
     chain = Chain(case)
-    at, rays = chain.geometry(emitted[..., None], (places[:, None, None], side, MICROPHONE_HEIGHT))
+    microphones = places[:, None, None], side, MICROPHONE_HEIGHT
+    at, rays = chain.geometry(emitted[..., None], microphones)
     radiated = sum(part for source in chain.radiate(at).values() for part in source.values())
     spectra = Spectra(
         mean_square=np.broadcast_to(radiated * chain.transmission(rays), at.shape),
@@ -51,7 +52,7 @@ def _exposures(case: Case, path: FlightPath, places: Array, side: float, samples
         options=attrs.evolve(case.metrics, smooth=True),
     )
     pnlt = spectra.rated("pnlt")
-    heard = emitted + (rays.distance / at.air.sound_speed)[..., 0]
+    heard = chain.arrival_time(at.time, microphones)[..., 0]
     seconds = np.maximum(record_lengths(heard), 0)
     return np.maximum(smooth_exposure(pnlt, seconds, pnlt.max(axis=-1)), -1e3)
 

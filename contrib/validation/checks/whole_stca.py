@@ -1,0 +1,200 @@
+"""NASA's supersonic business jet, from engine state to flyover EPNL.
+
+The take-off of NASA's 55 t concept aircraft (STCA; Berton et al., 2019) is run from a case file
+that points at NASA's path and engine tables, as kept by MIT-LAE/pyNA (MIT licence). NASA's levels
+are another program's predictions, not measurements. Tones count from 1 kHz, as they do there.
+
+NASA's switches are: Doppler and convection angles from the body axis, azimuth held at 0, NASA's
+flight exponent for the jet, its calibration of the airframe, both liners, the wing's shielding of
+the fan inlet, and its own table of air absorption. The fan is also scaled with the air about it, as
+follows from the non-dimensional form of Heidmann's method that ANOPP is recalled to use. The last
+two were added after the fan discharge had first come out too loud; its level without them is given.
+"""
+
+import re
+import tempfile
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from string import Template
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from jnframework import (
+    Adjustment,
+    Air,
+    Array,
+    Case,
+    Emission,
+    ObserverSound,
+    Rays,
+    Sound,
+    Step,
+    Table,
+    interpolate_grid,
+    load_case,
+    power_ratio,
+    read_table,
+    run,
+)
+from validation import DATA, Comparison, reference_data
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PUBLISHED_LIMITS = {"jet_mixing": 1.0, "combustor": 1.5}
+_SWITCHED_LIMITS = {
+    "total": 1.0,
+    "jet_mixing": 1.0,
+    "combustor": 1.5,
+    "fan_discharge": 0.7,
+    "airframe": 1.0,
+    "fan_inlet": None,
+}
+_COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
+
+
+def comparisons() -> Iterator[Comparison]:
+    nasa = _table("nasa_flyover_epnl")
+    for heard, limits, how, basis in (
+        (
+            run(_case())["flyover"],
+            _PUBLISHED_LIMITS,
+            "as published",
+            "NASA's EPNL. The limits allow for NASA's departures from ARP876.",
+        ),
+        (
+            _with_nasa_switches(),
+            _SWITCHED_LIMITS,
+            "with NASA's switches",
+            "NASA's EPNL. The shielded inlet lies 50 dB under the total, and is not judged.",
+        ),
+        (
+            _with_nasa_switches(nasa_air=False),
+            {"fan_discharge": None},
+            "without NASA's absorption and ambient scaling",
+            "NASA's EPNL.",
+        ),
+    ):
+        for name, limit in limits.items():
+            level = _sound(heard, name).metrics["epnl"]
+            assert level is not None
+            expected = nasa.numbers("epnl_integrated_EPNdB")[_rows(nasa, name)].item()
+            subject = f"{name.replace('_', ' ').capitalize()}, {how}"
+            yield Comparison(subject, level - expected, limit, "EPNdB", basis=basis)
+
+
+def plot(figure: "Figure") -> None:
+    axes, heard, nasa = figure.subplots(), _with_nasa_switches(), _table("nasa_flyover_history")
+    time, pnlt = nasa.numbers("observer_time_s"), nasa.numbers("pnlt_TPNdB", empty=np.nan)
+    assert heard.time is not None
+    for name, colour in zip(_SWITCHED_LIMITS, _COLOURS, strict=True):
+        ours, rows = _sound(heard, name).histories["pnlt"], _rows(nasa, name)
+        axes.plot(heard.time, ours, color=colour, linewidth=1.2, label=name.replace("_", " "))
+        axes.plot(time[rows][::2], pnlt[rows][::2], "o", color=colour, markersize=3, mfc="none")
+    axes.set(xlim=(55, 105), ylim=(30, 95), xlabel="Reception time [s]", ylabel="PNLT [TPNdB]")
+    axes.set_title("Flyover point: lines are jnframework's, circles NASA's")
+    figure.legend(loc="outside right center", frameon=False)
+
+
+@attrs.frozen(kw_only=True)
+class _Shielding(Adjustment):
+    """NASA's loss by the wing, tabulated over emission time for this one microphone."""
+
+    reference = "NASA's STCA study"
+
+    def gain(self, at: Emission) -> Array:
+        name = "fan_inlet_shielding_flyover"
+        return power_ratio(-_by_band(name, _table(name).names[1:], at.time))
+
+
+@attrs.frozen(kw_only=True)
+class _AmbientScaling(Adjustment):
+    """Mean-square pressure goes as rho^2 c^4 (flow / rho c) (rise / T)^2, relative to ISA."""
+
+    reference = "The non-dimensional form of Heidmann's method"
+
+    def gain(self, at: Emission) -> Array:
+        here, isa = (
+            air.density * air.sound_speed**3 / air.temperature**2
+            for air in (at.air, Air(temperature=288.15))
+        )
+        return here / isa
+
+
+@attrs.frozen(kw_only=True)
+class _TabulatedAbsorption(Step):
+    """NASA's mean coefficient over the whole ray, by the height of the source."""
+
+    reference = "NASA's STCA study"
+    effects = ("air absorption",)
+
+    def transmission(self, rays: Rays) -> Array:
+        columns = [f"alpha_{band:g}Hz_dB_m" for band in rays.bands.labels]
+        return power_ratio(-_by_band("absorption", columns, rays.source_height) * rays.distance)
+
+
+def _by_band(name: str, columns: Sequence[str], at: Array) -> Array:
+    """Interpolate a table with a column for each band along its first column."""
+    table, bands = _table(name), np.arange(len(columns), dtype=float)
+    values = np.stack([table.numbers(column) for column in columns], axis=1)
+    return interpolate_grid(values, (at, table.numbers(0)), (bands, bands))
+
+
+@cache
+def _table(name: str) -> Table:
+    return read_table(reference_data("stca", f"{name}.csv"))
+
+
+def _rows(table: Table, source: str) -> Any:
+    whole_chain = np.array(table.texts("propagation")) == "absorption_ground"
+    return whole_chain & (np.array(table.texts("source")) == source)
+
+
+def _sound(heard: ObserverSound, name: str) -> Sound:
+    return heard if name == "total" else heard.sources[name]
+
+
+@cache
+def _case() -> Case:
+    # The sizes stand in a table of the data's description: wing_0 is the row's first number.
+    description = reference_data("stca", "aircraft.md").read_text(encoding="utf-8")
+    sizes = {
+        f"{part.lower().replace(' ', '_')}_{index}": number
+        for part, values in re.findall(r"^\| ([\w ]+) \| ([^|]+) \|$", description, re.MULTILINE)
+        for index, number in enumerate(re.findall(r"\b\d+(?:\.\d+)?", values))
+    }
+    template = Template((DATA / "whole_stca" / "case.toml.in").read_text(encoding="utf-8"))
+    text = template.substitute(sizes, stca=reference_data("stca"))
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "case.toml")).write_text(text, encoding="utf-8")
+        return load_case(file)
+
+
+@cache
+def _with_nasa_switches(*, nasa_air: bool = True) -> ObserverSound:
+    case, gains = _case(), _table("airframe_calibration")
+    losses = {name: gains.numbers(name) * (-1 if i else 1) for i, name in enumerate(gains.names)}
+    calibration = {"method": "attenuation-table", "table": losses, "frequency": "received"}
+    scaling = [_AmbientScaling()] if nasa_air else []
+    # NASA reads its liner tables at the microphone's bands.
+    inlet, discharge = (
+        {"method": "attenuation-table", "table": table, "frequency": "received"}
+        for table in (reference_data("fan", f"liner_stca_{e}.csv") for e in ("inlet", "discharge"))
+    )
+    switches = {
+        "flight.doppler_axis": "body",
+        "flight.fixed_azimuth": 0,
+        "sources.jet_mixing.flight_exponent": "nasa",
+        "sources.airframe.adjust": [calibration],
+        "sources.fan_inlet": case.sources["fan_discharge"],
+        "sources.fan_inlet.part": "inlet",
+        "sources.fan_inlet.adjust": [inlet, _Shielding(), *scaling],
+        "sources.fan_discharge.adjust": [discharge, *scaling],
+    }
+    if nasa_air:
+        steps = ["doppler", "spreading", "impedance", _TabulatedAbsorption(), "ground"]
+        switches["propagation.steps"] = steps
+    return run(case.updated(switches))["flyover"]
