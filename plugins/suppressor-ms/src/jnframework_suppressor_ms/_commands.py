@@ -1,0 +1,105 @@
+"""``jn suppression`` and ``jn ge-totals``."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import attrs
+import numpy as np
+import typer
+
+from jnframework import InputError, cli, load_case
+from jnframework_suppressor_ms._suppression import Reduction, Suppression, suppression
+from jnframework_suppressor_ms._totals import ge_totals
+
+
+def show_suppression(
+    case: cli.CaseArgument,
+    metric: Annotated[
+        str | None, typer.Option(metavar="NAME", help="To rank and show; pnl, or epnl in flight.")
+    ] = None,
+    as_json: cli.JsonFlag = False,
+    allow_local_plugins: cli.AllowLocalPlugins = False,
+) -> None:
+    """Compare suppressor nozzles with conical ones of the same flow, and rank them."""
+    loaded = load_case(case, allow_local_plugins=allow_local_plugins)
+    found, on_arc = suppression(loaded), loaded.arc is not None
+    metrics = list(found.peak())
+    metric = metric or next((name for name in ("epnl", "pnl") if name in metrics), metrics[0])
+    if metric not in metrics:
+        raise InputError(
+            f"the case gives no {metric!r}. Use one of {', '.join(metrics)}.", "--metric"
+        )
+    peaks = {label: found.peak(label)[metric] for label in found.nozzles}
+    ranking = sorted(peaks, key=lambda label: peaks[label].level or -np.inf)
+    if as_json:
+        cli.print_json(
+            {
+                "bands": loaded.bands.labels,
+                "metric": metric,
+                "ranking": ranking,
+                "sources": {label: _summary(found, label, on_arc) for label in found.nozzles},
+                "total": _summary(found, None, on_arc),
+                "warnings": found.warnings,
+            }
+        )
+    else:
+        heading = cli.metric_heading(metric)
+        cli.print_table(
+            ["nozzle", f"peak {heading}", f"conical {heading}", "suppression [dB]"],
+            (
+                [label, *map(_cell, (*attrs.astuple(peaks[label]), peaks[label].suppression))]
+                for label in ranking
+            ),
+        )
+        columns = {label: found.by_observer(label) for label in ranking}
+        if len(loaded.sources) > len(ranking):
+            columns["all sources together"] = found.by_observer()
+        cli.print_text(f"\nSuppression of {heading} at each observer")
+        cli.print_table(
+            ["observer", *columns],
+            (
+                [name, *(_cell(rows[name][metric].suppression) for rows in columns.values())]
+                for name in columns[ranking[0]]
+            ),
+        )
+    cli.print_warnings(found.warnings)
+
+
+def show_ge_totals(
+    case: cli.CaseArgument,
+    as_json: cli.JsonFlag = False,
+    allow_local_plugins: cli.AllowLocalPlugins = False,
+) -> None:
+    """Give a test stand's static EPNL and sound power, as GE's M*S program did."""
+    found = ge_totals(load_case(case, allow_local_plugins=allow_local_plugins))
+    if as_json:
+        cli.print_json(attrs.asdict(found) | {"bands": found.bands.labels})
+    else:
+        cli.print_table(
+            ["source", "component", "power [dB re 1e-13 W]", "static EPNL [EPNdB]"],
+            (
+                [label, name, _cell(totals.overall_power), _cell(totals.epnl)]
+                for label, parts in found.sources.items()
+                for name, totals in parts.items()
+            ),
+            text_columns=2,
+        )
+    cli.print_warnings(found.warnings)
+
+
+def _cell(level: float | None) -> str:
+    return "-" if level is None else f"{level:.1f}"
+
+
+def _summary(found: Suppression, source: str | None, on_arc: bool) -> dict[str, Any]:
+    def keys(metrics: Mapping[str, Reduction]) -> dict[str, Any]:
+        return {n: attrs.asdict(r) | {"suppression": r.suppression} for n, r in metrics.items()}
+
+    observers: list[dict[str, Any]] = [
+        {"name": name, "metrics": keys(metrics)}
+        for name, metrics in found.by_observer(source).items()
+    ]
+    if on_arc:
+        for observer, bands in zip(observers, found.by_band(source).values(), strict=True):
+            observer["band_suppression"] = [None if np.isnan(gap) else gap for gap in bands]
+    return {"peak": keys(found.peak(source)), "observers": observers}
