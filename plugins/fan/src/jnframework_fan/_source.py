@@ -68,8 +68,12 @@ class HeidmannFan(Source):
     @classmethod
     def samples(cls) -> list[Self]:
         fan: dict[str, Any] = {
-            **{"diameter": 1.7, "area": 2.05, "blades": 24, "vanes": 56},
-            **{"rotor_stator_spacing": 200, "design_tip_mach": 1.45},
+            "diameter": 1.7,
+            "area": 2.05,
+            "blades": 24,
+            "vanes": 56,
+            "rotor_stator_spacing": 200,
+            "design_tip_mach": 1.45,
         }
         fast: dict[str, Any] = {"mass_flow": 390, "temperature_rise": 45, "speed": 78, **fan}
         return [

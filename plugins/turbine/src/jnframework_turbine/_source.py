@@ -22,6 +22,7 @@ from jnframework_turbine._ge import ge_noise
 
 _GAMMA = 1.333  # of the exhaust gas
 _RELATIVE_TO_TIP_SPEED = 0.7
+_BURIED_NOZZLE = -10.0  # dB
 _NEEDS = {
     "dunn-peart": ("mass_flow", "rotor_stator_spacing"),
     "ge": ("diameter", "inlet_temperature", "area"),
@@ -75,7 +76,7 @@ class Turbine(Source):
     tone_correction: Value = parameter(
         "dB",
         "dunn-peart: -10 for a core nozzle inside the bypass duct, 0 for coplanar nozzles.",
-        -10.0,
+        _BURIED_NOZZLE,
         ge=-100,
         le=100,
     )
@@ -186,6 +187,11 @@ class Turbine(Source):
             unit="Hz",
             beyond="Check speed: bare numbers are revolutions a second.",
         )
+
+    def notes(self, at: Emission) -> Iterator[str]:
+        changed = self.stages != 1 or np.any(self.tone_correction != _BURIED_NOZZLE)
+        if self.variant == "ge" and changed:
+            yield "stages and tone_correction belong to dunn-peart, and have no effect on ge."
 
     def conditions(self, at: Emission) -> dict[str, float]:
         return {"blade-passing frequency [Hz]": float(np.mean(self.blades * self.speed))}
