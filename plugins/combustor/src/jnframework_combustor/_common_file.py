@@ -150,6 +150,8 @@ def _locations(lines: list[Line], length: int) -> Iterator[list[float]]:
             values, last = values + more, line
         if len(values) != length:
             span = "" if last is first else f" up to line {last.number}"
+            if stop := next(filter(None, last.words[len(last.numbers()) :]), ""):
+                span += f" before {stop[:40]!r}"
             raise first.error(
                 f"found {len(values)} numbers{span}, but a location has {length}: r, theta, phi, "
                 f"the frequency shift and {length - 4} levels. "

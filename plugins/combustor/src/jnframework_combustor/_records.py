@@ -11,6 +11,8 @@ from jnframework import InputError
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d{1,3})?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
 _STARTS_AS_NUMBER = re.compile(r"[-+]?\.?\d")
+_QUOTED = re.compile(r'"([^",]*)"')
+_COMMENT = re.compile(r"\s*(?:!|#(?:\s|$))")  # but not a spreadsheet's #DIV/0!
 _PLAIN = {0x2212: "-", 0x2013: "-", 0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None}
 
 
@@ -24,7 +26,7 @@ class Line:
 
     @property
     def words(self) -> list[str]:
-        return _SEPARATOR.split(self.text.translate(_PLAIN).strip())
+        return _SEPARATOR.split(_QUOTED.sub(r"\1", self.text.translate(_PLAIN)).strip())
 
     @property
     def starts_with_number(self) -> bool:
@@ -54,7 +56,8 @@ class Line:
         return values
 
     def advice(self, otherwise: str) -> str:
-        if re.search(r"\d,\d", self.text):
+        """Return the likely remedy for a line with the wrong count of numbers."""
+        if re.search(r"\d,\d", self.text) and not re.search(r"\.\d+,", self.text):
             return f"A comma separates values, so write decimals with a point. {otherwise}"
         return otherwise
 
@@ -65,7 +68,7 @@ def numbered(text: str) -> list[Line]:
 
 def filled(lines: Iterable[Line]) -> list[Line]:
     """Return the lines that are neither blank nor a comment."""
-    return [line for line in lines if any(line.words) and line.words[0][:1] not in ("#", "!")]
+    return [line for line in lines if any(line.words) and not _COMMENT.match(line.text)]
 
 
 def check_location(line: Line, distance: float, angle: float) -> None:
