@@ -76,7 +76,7 @@ def _parts(aircraft: str, deflection: float, gear_down: bool) -> dict[str, Any]:
     return parts
 
 
-def _heard(speed: float, angle: Any, centres: jn.Array, azimuth: float = 0) -> jn.Emission:
+def _heard(speed: Any, angle: Any, centres: jn.Array, azimuth: Any = 0) -> jn.Emission:
     shift = 1 - speed / SEA_LEVEL.sound_speed * np.cos(np.radians(angle))
     return jn.Emission(
         frequency=centres * shift, angle=angle, azimuth=azimuth, airspeed=speed, air=SEA_LEVEL
@@ -167,7 +167,7 @@ def comparisons() -> Iterator[Comparison]:
     runs = {run["run"]: run for run in _rows("runs")}
     errors = {(name, v): _errors(run, v) for name, run in runs.items() for v in VARIANTS}
     departures = [
-        statistic(errors[row["run"], row["form"]]) - float(row[column])
+        float(statistic(errors[row["run"], row["form"]])) - float(row[column])
         for row in _rows("residuals")
         for statistic, column in ((np.mean, "mean_error_db"), (rms, "rms_error_db"))
     ]

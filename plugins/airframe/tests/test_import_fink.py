@@ -61,6 +61,13 @@ def test_other_spellings_give_the_same_case(convert, text, encoding):
     assert (other.sources, other.arc) == (plain.sources, plain.arc)
 
 
+@pytest.mark.parametrize(("encoding", "guessed"), [("utf-8", 0), ("utf-16", 0), ("cp1252", 1)])
+def test_a_title_is_tidied_and_a_guess_at_its_encoding_is_said(convert, encoding, guessed):
+    outcome = convert(SAMPLE.replace("JETSTAR, ", "\x1b[32mÉté\xa0 "), encoding)
+    assert cases(outcome)[0].title == "Été FLAPS DOWN, GEAR UP, RUN 7A"
+    assert sum("guessed" in warning for warning in outcome.json()["warnings"]) == guessed
+
+
 def test_metric_and_english_decks_agree(convert):
     (english,) = cases(convert(deck("D1=3., IOPT=6")))
     metric = "CA=340.29, RHOA=1.225, NUA=1.464E-5, PREF=2.E-5, D1=.9144, IOPT=6"

@@ -1,5 +1,7 @@
 """``jn import fink``: from the cards of Fink's program to cases."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -66,8 +68,12 @@ def import_deck(path: Path) -> list[Imported]:
     def close(*notes: str) -> None:
         if carried := ", ".join(sorted(inherited)):
             notes += (f"{carried}: carried over from the case before, not reset to the default.",)
+        if _was_guessed(title, path):
+            notes += (
+                "the title's encoding was guessed. If it looks wrong, save the deck as UTF-8.",
+            )
         with located(f"the case at line {first_line}"):
-            cases.append(_case(title, calls, notes))
+            cases.append(_case(_tidied(title), calls, notes))
 
     for group in read_groups(read_text(path)):
         if not first_line:
@@ -97,6 +103,20 @@ def import_deck(path: Path) -> list[Imported]:
     if first_line:
         close("the case has no IEND=1, so the deck may have been cut short.")
     return cases
+
+
+def _was_guessed(title: str, path: Path) -> bool:
+    """True if the file does not hold the title's other letters in a form of Unicode."""
+    if not (letters := re.findall(r"[^\x00-\x7f]+", title)):
+        return False
+    data = path.read_bytes()
+    forms = ("utf-8", "utf-16-le", "utf-16-be")
+    return not any(all(run.encode(form) in data for run in letters) for form in forms)
+
+
+def _tidied(title: str) -> str:
+    plain = re.sub(r"\x1b\[[\d;]*m|[\x00-\x1f]", " ", title)
+    return " ".join(unicodedata.normalize("NFC", plain).split())
 
 
 def _case(title: str, calls: list[_Call], notes: tuple[str, ...]) -> Imported:

@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from jnframework import Array, Value
+from jnframework import Array, Value, interpolate
 from jnframework_fan._state import Variant
 
 
@@ -20,10 +20,10 @@ def directivity(component: str, variant: Variant, angle: Value) -> Array:
     """Return the decibels to add. A revision keeps the original curve unless it has its own."""
     table = _table("directivity")
     column = table.get(f"{variant}_{component}", table[f"original_{component}"])
-    return np.interp(angle, table["theta_deg"], column)
+    return interpolate(angle, table["theta_deg"], column)
 
 
 def cleanup_loss(condition: str, harmonic: int, angle: Value) -> Array:
     """Return the decibels by which flight lowers inlet harmonic 1 or 2; ends are held."""
     table = _table("flight_cleanup")
-    return np.interp(angle, table["theta_deg"], table[f"{condition}_harmonic{harmonic}_db"])
+    return interpolate(angle, table["theta_deg"], table[f"{condition}_harmonic{harmonic}_db"])
