@@ -47,6 +47,12 @@ def test_a_streams_own_gamma_gives_the_cores_velocity_or_is_reported_unused(stan
     assert "gamma is not used" in jn.run(stand({"jet": jet})).warnings[0]
 
 
+def test_a_velocity_that_only_the_streams_own_gamma_allows_is_refused(levels):
+    jet = {"velocity": 1040, "total_temperature": 520, "area": 0.2, "gamma": 1.1}
+    with pytest.raises(jn.InputError, match=r"jet\.velocity: .* cannot expand"):
+        levels({"jet": jet})
+
+
 def test_a_fast_jets_noise_goes_as_its_density_squared(levels):
     thin, dense = (levels({"jet": JET | {"density": rho}})["mixing"] for rho in (0.4, 0.8))
     np.testing.assert_allclose(dense - thin, 20 * np.log10(2))

@@ -5,7 +5,7 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from jnframework import Air, Array, Jet, Stream
+from jnframework import Air, Array, Jet, Stream, require
 from jnframework_suppressor_ms._units import (
     FOOT,
     POUND_PER_CUBIC_FOOT,
@@ -137,8 +137,15 @@ def expand(stream: Stream, ambient: Ambient, *, own_gamma: bool = False) -> Exha
 
     gamma = np.asarray(stream.gamma if own_gamma else 1.35)
     for _ in range(0 if own_gamma else _ITERATIONS):
-        gamma = gamma_at(static_at(gamma))
+        gamma = gamma_at(np.maximum(static_at(gamma), 1))
     static = static_at(gamma)
+    require(
+        static > 0.05 * total,
+        "velocity",
+        "gas at a total temperature of {total:.0f} K cannot expand so far with GE's gamma. Check "
+        'both values, or set gas = "stream".',
+        total=stream.total_temperature,
+    )
     density = 2.7 * ambient.pressure / static
     return Exhaust(
         velocity=np.sqrt(_TWO_G_J * specific_heat(gamma) * (total - static)),

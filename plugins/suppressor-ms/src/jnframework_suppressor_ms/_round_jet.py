@@ -6,6 +6,7 @@ angles in degrees from the inlet. Away from GE's standard day they scale by simi
 
 from functools import cache
 from importlib.resources import files
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,7 @@ ANGLES = np.arange(20.0, 161.0, 10.0)
 _TEMPERATURES = (540.0, 1080.0, 1620.0)
 _DENSITY_EXPONENT = np.array([0.79847856, 6.0060324, 2.6130686, -17.028296, -31.584975])
 _CELLS = 8
+_SHRINKAGE = 0.06  # from each shock cell to the next
 
 
 @cache
@@ -121,15 +123,23 @@ def shock_noise(
 
 
 def _interference(phase: Array, correlation: Array) -> Array:
-    """Sum over pairs of shock cells; ``phase`` is that across the first cell."""
+    """Sum cos φ sinc(0.115 φ) over pairs of shocks; ``phase`` is that across an unshrunk cell."""
     phase, correlation = np.broadcast_arrays(phase, correlation)
     coherent = correlation >= 0.01
     phase, log_correlation = np.abs(phase[coherent]) + 1e-12, np.log(correlation[coherent])
-    pairs = np.zeros(phase.shape)
-    for apart in range(1, _CELLS):
-        spans = apart * (1 - 0.06 * ((apart + 1) / 2 + np.arange(_CELLS - apart)))
-        terms = sum(np.cos(span * phase) * np.sin(0.115 * span * phase) / span for span in spans)
-        pairs += np.exp(apart**2 * log_correlation) * terms
+    # The product is a difference of two sines, and a pair's phase is the sum of those of the cells
+    # between. Multiplying the cells' phasors thus spares all but four of 56 sines and cosines.
+    turn = np.array([[1.115j], [0.885j]]) * phase
+    shrinking, lengths = np.exp(-_SHRINKAGE * turn), 1 - _SHRINKAGE * np.arange(1, _CELLS)
+    cells = [np.exp(turn) * shrinking]
+    for _ in lengths[1:]:
+        cells.append(cells[-1] * shrinking)
+    coherence = [np.exp(apart**2 * log_correlation) for apart in range(1, _CELLS)]
+    sines = np.zeros(turn.shape)
+    for first in range(len(cells)):
+        pairs = zip(accumulate(cells[first:], np.multiply), lengths[first:].cumsum(), strict=True)
+        for (phasor, span), weight in zip(pairs, coherence, strict=False):
+            sines += phasor.imag * (weight / span)
     factor = np.ones(coherent.shape)
-    factor[coherent] = np.maximum(1 + 2 / _CELLS * pairs / (0.115 * phase), 0)
+    factor[coherent] = np.maximum(1 + (sines[0] - sines[1]) / (_CELLS * 0.115 * phase), 0)
     return factor

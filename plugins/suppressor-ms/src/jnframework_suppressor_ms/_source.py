@@ -6,7 +6,18 @@ from typing import Literal, Self
 import attrs
 import numpy as np
 
-from jnframework import Accuracy, Air, Array, Emission, InputError, Range, Stream, Value, parameter
+from jnframework import (
+    Accuracy,
+    Air,
+    Array,
+    Emission,
+    InputError,
+    Range,
+    Stream,
+    Value,
+    located,
+    parameter,
+)
 from jnframework_jet_mixing import StaticJetSource
 from jnframework_suppressor_ms._ejector import Ejector
 from jnframework_suppressor_ms._flow import Flow, flow_conditions, suppressed_flow
@@ -119,7 +130,7 @@ class GeMs(StaticJetSource):
             at=with_nominal_centres(at),
             arp876d=self.base_jet == "arp876d",
             flying=self.flight_correction != "none" and bool(at.airspeed.any()),
-            key="jet" if self.jet else "secondary",
+            key=self._outer_key,
         ).components()
 
     def ranges(self, at: Emission) -> Iterable[Range]:
@@ -179,6 +190,10 @@ class GeMs(StaticJetSource):
         assert stream is not None  # by check()
         return stream
 
+    @property
+    def _outer_key(self) -> str:
+        return "jet" if self.jet else "secondary"
+
     def _layout(self) -> Layout | None:
         elements = self.tubes or self.chutes
         if elements is None:
@@ -193,8 +208,10 @@ class GeMs(StaticJetSource):
 
     def _flow(self, air: Air) -> Flow:
         ambient, own_gamma = Ambient.of(air), self.gas == "stream"
-        jet = expand(self._outer, ambient, own_gamma=own_gamma)
-        inner = expand(self.primary, ambient, own_gamma=own_gamma) if self.primary else None
+        with located(self._outer_key):
+            jet = expand(self._outer, ambient, own_gamma=own_gamma)
+        with located("primary"):
+            inner = expand(self.primary, ambient, own_gamma=own_gamma) if self.primary else None
         if self.as_conical or (layout := self._layout()) is None:
             single = fully_mixed(inner, jet, ambient, own_gamma=own_gamma) if inner else jet
             return Flow(ambient, single)
