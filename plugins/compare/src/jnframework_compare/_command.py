@@ -1,0 +1,143 @@
+"""``jn compare``."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from jnframework import InputError, cli, load_case, read_table
+from jnframework_compare._comparing import compare
+from jnframework_compare._comparison import Comparison
+
+_MOST_COLUMNS = 12
+
+
+def compare_case(
+    case: cli.CaseArgument,
+    source: Annotated[
+        str | None, typer.Option(metavar="LABEL", help="The source, if the case has several.")
+    ] = None,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Only these, the reference first; repeat or use commas."),
+    ] = None,
+    measured: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Spectra: angle, or observer and time, then the bands."),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a measured workbook.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="[METHOD.]KEY=VALUE", help="Add a key, for all methods that have it."
+        ),
+    ] = None,
+    metric: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Print this, not OASPL or EPNL; repeatable."),
+    ] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Plot the spectra.")] = None,
+    as_json: cli.JsonFlag = False,
+    allow_local_plugins: cli.AllowLocalPlugins = False,
+) -> None:
+    """Run one source through every method that accepts it, and show how they differ."""
+    loaded = load_case(case, allow_local_plugins=allow_local_plugins)
+    if sheet and not measured:
+        raise InputError("it names a sheet of --measured, so give that too.", "--sheet")
+    comparison = compare(
+        loaded,
+        source=source,
+        methods=[name.strip() for names in method or [] for name in names.split(",")],
+        measured=read_table(measured, sheet=sheet) if measured else None,
+        options=_options(settings or []),
+    )
+    metrics = _metrics(comparison, metric or [])
+    if plot:
+        comparison.plot(plot)
+    if as_json:
+        cli.print_json(comparison.to_dict())
+    else:
+        if loaded.title:
+            cli.print_text(f"{loaded.title}\n")
+        _print_levels(comparison, metrics)
+        _print_errors(comparison)
+        _print_methods(comparison)
+    cli.print_warnings(comparison.warnings)
+
+
+def _options(settings: list[str]) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for setting in settings:
+        path, _, text = setting.partition("=")
+        *parents, key = path.strip().split(".")
+        holder = options
+        for parent in parents:
+            holder = holder.setdefault(parent, {}) if isinstance(holder, dict) else holder
+        if not text or not isinstance(holder, dict):
+            raise InputError(f"write KEY=VALUE, once for each key, not {setting!r}.", "--set")
+        try:
+            holder[key] = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:  # a word or path whose quotes the shell has eaten
+            holder[key] = text.strip()
+    return options
+
+
+def _metrics(comparison: Comparison, wanted: list[str]) -> list[str]:
+    rated = list(next(iter(comparison.levels(comparison.reference).values())))
+    if unknown := [name for name in wanted if name not in rated]:
+        raise InputError(f"the case has no {unknown[0]!r}. Use: {', '.join(rated)}.", "--metric")
+    return wanted or [name for name in ("epnl", "sel", "oaspl", *rated) if name in rated][:1]
+
+
+def _print_levels(comparison: Comparison, metrics: list[str]) -> None:
+    methods, reference = list(comparison.predictions), comparison.reference
+    for metric in metrics:
+        heading = cli.metric_heading(metric)
+        levels = {method: comparison.levels(method) for method in methods}
+        _print_grid(f"{heading} of {comparison.source}", levels, metric, ".1f")
+        if differences := {method: comparison.differences(method) for method in methods[1:]}:
+            _print_grid(f"{heading} minus that of {reference}", differences, metric, "+z.1f")
+
+
+def _print_errors(comparison: Comparison) -> None:
+    errors = {
+        method: [*comparison.errors(method).items(), ("all", overall)]
+        for method in comparison.predictions
+        if (overall := comparison.overall_error(method))
+    }
+    if errors:
+        rows = {method: dict(cells) for method, cells in errors.items()}
+        _print_grid("Mean error [dB]: predicted minus measured band level", rows, "mean", "+z.2f")
+        _print_grid("RMS error [dB]", rows, "rms", ".2f")
+
+
+def _print_grid(
+    title: str, values: Mapping[str, Mapping[str, Mapping[str, Any]]], key: str, form: str
+) -> None:
+    """Print methods down and observers across, or the other way if the observers are many."""
+    grid = [["Method", *next(iter(values.values()))]]
+    for method, by_observer in values.items():
+        cells = (entry[key] for entry in by_observer.values())
+        grid.append([method, *("silent" if cell is None else format(cell, form) for cell in cells)])
+    if len(grid[0]) > _MOST_COLUMNS:
+        grid[0][0] = "Observer"
+        grid = [list(row) for row in zip(*grid, strict=True)]
+    cli.print_text(title)
+    cli.print_table(grid[0], grid[1:])
+    cli.print_text()
+
+
+def _print_methods(comparison: Comparison) -> None:
+    for method, prediction in comparison.predictions.items():
+        verdict = "outside its range" if prediction.outside_range else "within its range"
+        cli.print_text(f"{method} ({prediction.status}): {verdict}")
+        if prediction.ignored:
+            cli.print_text(f"  - it takes no {', '.join(prediction.ignored)}, so ran without.")
+        for warning in prediction.warnings:
+            cli.print_text(f"  - {warning}")
+    for method, reason in comparison.failures.items():
+        cli.print_text(f"{method}: could not run\n  - {reason}")
+    if len(comparison.predictions) + len(comparison.failures) == 1:
+        cli.print_text("\nThere is no other method to compare it with.")
