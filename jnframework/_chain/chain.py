@@ -17,7 +17,7 @@ from jnframework._contract.step import Rays, Step
 from jnframework._errors import InputError, PluginError, located
 from jnframework._physics.arrays import Array, as_array
 
-_SMOOTH_TONE_BLUR = 0.5  # bands
+_SMOOTH_TONE_BLUR = 0.15  # bands
 
 
 @attrs.frozen
@@ -80,7 +80,7 @@ class Chain:
                 with contained(type(step)):
                     shift = step.frequency_ratio(at)
                     ratio = ratio * checked_energy(shift, at.shape, type(step), "frequency_ratio")
-        return attrs.evolve(at, frequency=centres * ratio) if ratio.ndim or ratio != 1 else at
+        return at._at_frequency(centres * ratio) if ratio.ndim or ratio != 1 else at
 
     def radiate(
         self, at: Emission, sources: Mapping[str, Source] | None = None

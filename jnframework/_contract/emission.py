@@ -1,7 +1,6 @@
 """What a source is told: the air, the flight, the directions and the frequencies."""
 
 from functools import cached_property
-from typing import Any
 
 import attrs
 import numpy as np
@@ -12,36 +11,6 @@ from jnframework._physics.arrays import Array, as_array, smooth_step
 from jnframework._physics.bands import Bands
 
 
-def _array(default: Any) -> Any:
-    return attrs.field(default=default, converter=as_array)
-
-
-def _derived(function: Any) -> Any:
-    return _array(attrs.Factory(function, takes_self=True))
-
-
-def _ray_in_flight_axes(at: "Emission") -> tuple[Array, Array, Array]:
-    polar, azimuth, attack = map(np.radians, (at.angle, at.azimuth, at.angle_of_attack))
-    ahead, left = np.cos(polar), np.sin(polar) * np.sin(azimuth)
-    down = np.sin(polar) * np.cos(azimuth)
-    cosine, sine = np.cos(attack), np.sin(attack)
-    return ahead * cosine + down * sine, left, down * cosine - ahead * sine
-
-
-def _flight_angle(at: "Emission") -> Array:
-    if not at.angle_of_attack.any():
-        return at.angle
-    ahead, left, down = _ray_in_flight_axes(at)
-    return np.degrees(np.arctan2(np.hypot(left, down), ahead))
-
-
-def _flight_azimuth(at: "Emission") -> Array:
-    if not at.angle_of_attack.any():
-        return at.azimuth
-    _, left, down = _ray_in_flight_axes(at)
-    return np.degrees(np.arctan2(left, down))
-
-
 @attrs.frozen(kw_only=True, eq=False)
 class Emission:
     """The conditions at the moment sound leaves the aircraft. SI units, angles in degrees.
@@ -50,30 +19,58 @@ class Emission:
     last axis is frequency, so it has length 1 in all but the two frequency arrays.
     """
 
-    frequency: Array = _array(attrs.Factory(lambda: Bands().centres))
+    frequency: Array = attrs.field(
+        default=attrs.Factory(lambda: Bands().centres), converter=as_array
+    )
     """Centres of consecutive bands at which to evaluate, Doppler shift already undone."""
-    angle: Array = _array(90.0)
+    angle: Array = attrs.field(default=90.0, converter=as_array)
     """From the inlet axis, 0 to 180."""
-    azimuth: Array = _array(0.0)
+    azimuth: Array = attrs.field(default=0.0, converter=as_array)
     """About the inlet axis, -180 to 180: 0 below the aircraft and 90 at the left wing tip."""
-    distance: Array = _array(100.0)
+    distance: Array = attrs.field(default=100.0, converter=as_array)
     """True distance to the observer, for near-field terms. Output is still referred to 1 m."""
     air: Air = attrs.Factory(Air)
-    airspeed: Array = _array(0.0)
-    angle_of_attack: Array = _array(0.0)
+    airspeed: Array = attrs.field(default=0.0, converter=as_array)
+    angle_of_attack: Array = attrs.field(default=0.0, converter=as_array)
     height: Array | None = attrs.field(default=None, converter=attrs.converters.optional(as_array))
     """Of the source above the ground; None on an arc that states no height."""
-    time: Array = _array(0.0)
+    time: Array = attrs.field(default=0.0, converter=as_array)
     wind_tunnel: bool = False
-    """True if the observer moves with the source, so that angles are geometric ones."""
-    flight_angle: Array = _derived(_flight_angle)
-    """From the direction of flight, 0 to 180."""
-    flight_azimuth: Array = _derived(_flight_azimuth)
-    """As ``azimuth``, about the direction of flight."""
-    received_frequency: Array = _derived(lambda at: at.frequency)
-    """The band centres that the observer hears."""
+    """True if the observer moves with the source, as on an arc."""
+    _flight_angle: ArrayLike | None = None
+    _flight_azimuth: ArrayLike | None = None
+    _received_frequency: ArrayLike | None = None
     tone_blur: float = 0.0
     """Width, in bands, over which `band_share` passes a tone on; 0 but for smooth metrics."""
+
+    @cached_property
+    def flight_angle(self) -> Array:
+        """From the direction of flight, 0 to 180. It follows from the other angles unless given."""
+        if self._flight_angle is not None:
+            return as_array(self._flight_angle)
+        if not self.angle_of_attack.any():
+            return self.angle
+        ahead, left, down = self._ray_in_flight_axes()
+        return np.degrees(np.arctan2(np.hypot(left, down), ahead))
+
+    @cached_property
+    def flight_azimuth(self) -> Array:
+        """As ``azimuth``, about the direction of flight."""
+        if self._flight_azimuth is not None:
+            return as_array(self._flight_azimuth)
+        if not self.angle_of_attack.any():
+            return self.azimuth
+        _, left, down = self._ray_in_flight_axes()
+        return np.degrees(np.arctan2(left, down))
+
+    @property
+    def received_frequency(self) -> Array:
+        """The band centres that the observer hears; ``frequency`` unless given."""
+        return (
+            self.frequency
+            if self._received_frequency is None
+            else as_array(self._received_frequency)
+        )
 
     @cached_property
     def mach(self) -> Array:
@@ -102,3 +99,19 @@ class Emission:
         if not self.tone_blur:
             return as_array(np.floor(position + 0.5) == bands)
         return smooth_step((0.5 - np.abs(position - bands)) / self.tone_blur)
+
+    def _ray_in_flight_axes(self) -> tuple[Array, Array, Array]:
+        polar, azimuth, attack = map(np.radians, (self.angle, self.azimuth, self.angle_of_attack))
+        ahead, left = np.cos(polar), np.sin(polar) * np.sin(azimuth)
+        down = np.sin(polar) * np.cos(azimuth)
+        cosine, sine = np.cos(attack), np.sin(attack)
+        return ahead * cosine + down * sine, left, down * cosine - ahead * sine
+
+    def _at_frequency(self, frequency: Array) -> "Emission":
+        """Return a copy that is evaluated elsewhere but heard the same, keeping what is derived."""
+        shifted = attrs.evolve(
+            self, frequency=frequency, received_frequency=self.received_frequency
+        )
+        for name in ("flight_angle", "convection"):
+            object.__setattr__(shifted, name, getattr(self, name))
+        return shifted

@@ -1,6 +1,7 @@
 """Sources, and the adjustments that a case applies to them."""
 
 from collections.abc import Iterable, Mapping
+from fnmatch import fnmatchcase
 from typing import Any, ClassVar
 
 import attrs
@@ -48,7 +49,9 @@ class Adjustment(Method):
 
     _kind = "adjustments"
 
-    components: tuple[str, ...] = parameter("", "The components to adjust; all if empty.", ())
+    components: tuple[str, ...] = parameter(
+        "", "Which to adjust, such as inlet*; all if empty.", ()
+    )
 
     @property
     def depends_on_azimuth(self) -> bool:
@@ -127,7 +130,7 @@ class Source(Method):
 
 def as_seen_by(source: Source, at: Emission) -> Emission:
     if source.received_frequencies and at.frequency is not at.received_frequency:
-        return attrs.evolve(at, frequency=at.received_frequency)
+        return at._at_frequency(at.received_frequency)
     return at
 
 
@@ -152,12 +155,21 @@ def radiate(source: Source, at: Emission) -> dict[str, Array]:
     for index, adjustment in enumerate(source.adjust):
         with located(f"adjust[{index}]"), contained(type(adjustment)):
             gain = checked_energy(adjustment.gain(at), at.shape, type(adjustment), "its gain")
-            for name in dict.fromkeys(adjustment.components or components):
-                if name not in components:
-                    raise InputError(
-                        f"the source has no component {name!r}.{did_you_mean(name, components)} "
-                        f"It has: {', '.join(components)}.",
-                        "components",
-                    )
+            for name in _picked(adjustment.components, list(components)):
                 components[name] = components[name] * gain
     return components
+
+
+def _picked(patterns: tuple[str, ...], names: list[str]) -> set[str]:
+    picked: set[str] = set()
+    for pattern in patterns or ("*",):
+        if not (
+            matches := [name for name in names if name == pattern or fnmatchcase(name, pattern)]
+        ):
+            raise InputError(
+                f"the source has no component {pattern!r}.{did_you_mean(pattern, names)} "
+                f"It has: {', '.join(names)}.",
+                "components",
+            )
+        picked.update(matches)
+    return picked

@@ -85,7 +85,7 @@ def is_unit(text: str) -> bool:
 
 @lru_cache(maxsize=512)
 def _conversion(given: str, wanted: str) -> tuple[float, float]:
-    if given in ("", wanted):
+    if given in ("", wanted, shown_unit(wanted)):
         return 1, 0
     own_kind = next((kind for kind in ("", *_OWN_KINDS) if given.lower() in _OWN_KINDS[kind]), None)
     if wanted == ANY_UNIT and own_kind is not None:

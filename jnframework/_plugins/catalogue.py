@@ -26,7 +26,14 @@ _OFFERS = {
         "sections": ["footprint", "sweep", "uncertainty"],
     },
     "suppressor-mgb": {"sources": ["ge-mgb"]},
-    "suppressor-ms": {"sources": ["ge-ms"], "importers": ["ge-ms"]},
+    "suppressor-ms": {
+        "sources": ["ge-ms"],
+        "importers": ["ge-ms"],
+        "propagation": ["ge-absorption", "air923"],
+        "metrics": ["pnlt-1969"],
+        "sections": ["static_flyover"],
+        "commands": ["suppression", "ge-totals"],
+    },
     "turbine": {"sources": ["turbine"]},
 }
 # Nothing is on a package index, so a plugin's own needs must be named in the same command.

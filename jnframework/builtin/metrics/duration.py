@@ -7,13 +7,16 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from jnframework import Array, Event, decibels, power_ratio
 from jnframework._physics.arrays import smooth_step
 
-_SOFT_EDGE = 2.0  # dB over which the threshold is crossed, in the smooth variant
-_SOFT_PEAK = 0.15  # dB; records this near the peak share it, in the smooth variant
+_SOFT_EDGE = 6.0  # dB over which the threshold is crossed, in the smooth variant
+_FAINT = -1000.0  # dB; stands for silence where levels are weighted
+_SOFT_TIME = 1.0  # s; the deviation of the average that finds the smooth variant's window
+_SOFT_PEAK = 0.2  # dB; records this near the peak share it, in the smooth variant
 
 
 def record_lengths(time: ArrayLike) -> Array:
@@ -80,10 +83,9 @@ def smooth_peak(
     pnlt: Array, correction: Array, time: ArrayLike, records: Any
 ) -> tuple[Array, Array]:
     """Return the peak and its band sharing, blended over the records that nearly hold it."""
-    highest = pnlt.max(axis=-1, keepdims=True)
-    below = np.maximum(pnlt, -1e3) - np.maximum(highest, -1e3)
-    weight = np.exp(below / _SOFT_PEAK)
-    weight /= weight.sum(axis=-1, keepdims=True)
+    finite = np.maximum(pnlt, _FAINT)
+    weight = _peak_weights(finite)
+    peak = np.where(pnlt.max(axis=-1) > -np.inf, (weight * finite).sum(axis=-1), -np.inf)
     count = pnlt.shape[-1]
     reach = int((1 + 1e-6) / record_lengths(time).mean())
     index = np.arange(count)
@@ -93,17 +95,32 @@ def smooth_peak(
     running = np.concatenate([0 * correction[..., :1], np.cumsum(correction, axis=-1)], axis=-1)
     total = np.take_along_axis(running, stop, -1) - np.take_along_axis(running, start, -1)
     sharing = np.maximum(total / (stop - start) - correction, 0)
-    return highest[..., 0] + (weight * below).sum(axis=-1), (weight * sharing).sum(axis=-1)
+    return peak, (weight * sharing).sum(axis=-1)
 
 
-def smooth_exposure(level: Array, seconds: ArrayLike, peak: Array) -> Array:
-    """Return `exposure` within a window whose edges fade in, so that no record enters at once."""
-    over = np.maximum(level, -1e3) - (np.maximum(peak, -1e3)[..., None] - 10)
-    weight = smooth_step(over / _SOFT_EDGE)
+def smooth_exposure(level: Array, seconds: ArrayLike, sharing: ArrayLike = 0.0) -> Array:
+    """Return the level [dB] that holds in 1 s the energy of a 10 dB-down window with soft edges.
+
+    The window is found on the history averaged over about a second, so that neither a record
+    nor a passing tone can move it at once. ``sharing`` raises its threshold.
+    """
+    spread = _SOFT_TIME / np.mean(np.asarray(seconds))
+    offsets = np.arange(-(reach := int(4 * spread)), reach + 1)
+    kernel = np.exp(-0.5 * (offsets / spread) ** 2)
+    padded = np.pad(power_ratio(level), [(0, 0)] * (level.ndim - 1) + [(reach, reach)])
+    averaged = sliding_window_view(padded, len(kernel), axis=-1) @ (kernel / kernel.sum())
+    outline = np.maximum(decibels(averaged), _FAINT)
+    threshold = (_peak_weights(outline) * outline).sum(axis=-1) + np.asarray(sharing) - 10
+    weight = smooth_step((outline - threshold[..., None]) / _SOFT_EDGE)
     # Dips between peaks count, as they do in the regulation.
     since_first = np.maximum.accumulate(weight, axis=-1)
     until_last = np.maximum.accumulate(weight[..., ::-1], axis=-1)[..., ::-1]
     return exposure(level, since_first * until_last * np.asarray(seconds))
+
+
+def _peak_weights(level: Array) -> Array:
+    weight = np.exp((level - level.max(axis=-1, keepdims=True)) / _SOFT_PEAK)
+    return weight / weight.sum(axis=-1, keepdims=True)
 
 
 def _pick(values: Array, index: Any) -> Array:

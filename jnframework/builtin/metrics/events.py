@@ -35,9 +35,7 @@ class Sel(EventMetric):
         level, seconds = spectra.rated("la"), duration.record_lengths(_time(spectra))
         limits = duration.ten_down_window(level, level.max(axis=-1), spectra.records)
         if self.window and spectra.options.smooth:
-            return attrs.evolve(
-                limits, level=duration.smooth_exposure(level, seconds, limits.level)
-            )
+            return attrs.evolve(limits, level=duration.smooth_exposure(level, seconds))
         return attrs.evolve(
             limits, level=duration.exposure(level, seconds, limits if self.window else None)
         )
@@ -67,11 +65,11 @@ class Epnl(EventMetric):
     needs_bands = Bands()
 
     def rate(self, spectra: Spectra) -> Event:
-        pnlt, peak, sharing = _peak_and_sharing(spectra)
+        pnlt, _, sharing = _peak_and_sharing(spectra)
         seconds = duration.record_lengths(_time(spectra))
         event = duration.effective_perceived_noise_level(pnlt, seconds, sharing, spectra.records)
         if spectra.options.smooth:
-            energy = duration.smooth_exposure(pnlt, seconds, peak + sharing)
+            energy = duration.smooth_exposure(pnlt, seconds, sharing)
             return attrs.evolve(event, level=energy - 10 + sharing)
         return event
 

@@ -11,7 +11,7 @@ _NUMBERS = np.arange(_FIRST, 41)
 _DOUBLED = (_NUMBERS >= 27) & (_NUMBERS <= 37)  # 500 Hz to 5 kHz
 _WEIGHT = np.where(_DOUBLED, 1 / 3, 1 / 6)
 _ROUNDING = 1e-9  # levels printed to 0.1 dB land exactly on the thresholds
-_SOFTNESS = 1.0  # dB over which a threshold is crossed, in the smooth variant
+_SOFTNESS = 2.0  # dB over which a threshold is crossed, in the smooth variant
 
 
 def tone_corrections(level: ArrayLike, *, smooth: bool = False) -> Array:

@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 from jnframework import Array, Case, Chain, FlightPath, Spectra
-from jnframework.builtin.metrics.duration import record_lengths, smooth_exposure
+from jnframework.builtin.metrics import record_lengths, smooth_exposure
 from jnframework_certification._procedures import LATERAL_CEILING
 
 SIDELINE = 450.0  # m
@@ -54,7 +54,7 @@ def _exposures(case: Case, path: FlightPath, places: Array, side: float, samples
     pnlt = spectra.rated("pnlt")
     heard = chain.arrival_time(at.time, microphones)[..., 0]
     seconds = np.maximum(record_lengths(heard), 0)
-    return np.maximum(smooth_exposure(pnlt, seconds, pnlt.max(axis=-1)), -1e3)
+    return np.maximum(smooth_exposure(pnlt, seconds), -1e3)
 
 
 def _vertex(places: Array, levels: Array) -> float:
