@@ -27,8 +27,8 @@ Everything else had to be assumed. This list was fixed before any level was comp
 **The aim of 3 EPNdB is met at the lateral point only.** The flyover is too loud and the approach
 too quiet, and no assumption has been changed since. No fault was found in the chain, which follows
 NASA's whole take-off closely. Nor does any one switch explain it: leaving out combination tones,
-counting tones from 80 Hz, a wing that is not clean or Fink's own form each moves a point by 1 EPNdB
-or less. Likely causes, none of them shown: the coaxial jet and the combustor lie outside their
+counting tones from 80 Hz, a wing that is not clean or Fink's own form each moves a point by about 1
+EPNdB at most. Likely causes, none shown: the coaxial jet and the combustor lie outside their
 methods' ranges; the liners are flat allowances chosen for another program; and the airframe and fan
 methods date from far older designs. The rows are reported, so that the miss stays in view.
 """

@@ -7,8 +7,7 @@ import attrs
 import numpy as np
 
 from jnframework import Atmosphere, Case, InputError, Result, installed, run
-from jnframework.builtin.propagation.absorption import Absorption
-from jnframework.builtin.propagation.ground import Ground
+from jnframework.builtin.propagation import Absorption, Ground
 from jnframework_certification._cases import during, reference_cases, section_of
 from jnframework_certification._limits import CHAPTERS, Verdict, judge, noise_limits
 

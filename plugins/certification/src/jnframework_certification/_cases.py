@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from jnframework import RECORD_INTERVAL, Bands, Case, Flight, InputError, Observer, Table, located
-from jnframework.builtin.propagation.absorption import Absorption
+from jnframework.builtin.propagation import Absorption
 from jnframework_certification._lateral import MICROPHONE_HEIGHT, lateral_maximum
 from jnframework_certification._procedures import Aircraft, approach_flight, takeoff_flights
 from jnframework_certification._section import Certification

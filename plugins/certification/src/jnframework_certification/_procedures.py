@@ -124,7 +124,7 @@ def _ground_roll(aircraft: Aircraft, takeoff: Takeoff, v2: float) -> Rows:
         require(
             thrust - resistance > _LEAST_SINE * aircraft.weight,
             "",
-            "the aircraft stops gaining speed at {speed:.0f} m/s, short of V2, {v2:.0f} m/s: net "
+            "the aircraft barely accelerates at {speed:.0f} m/s, short of V2, {v2:.0f} m/s: net "
             "thrust is {thrust:.0f} N against {resistance:.0f} N of drag and friction. "
             + _MORE_THRUST,
             speed=speed[:-1],
@@ -164,7 +164,7 @@ class _Climb:
         heights = np.concatenate([self.heights_to(start), spooling[1:], onward])
         return heights, takeoff.cutback_depth * np.interp(heights, spooling, share)
 
-    def rows(self, roll: Rows, heights: Array, cut: ArrayLike = 0.0) -> Rows:
+    def rows(self, roll: Rows, heights: Array, cut: Array | float = 0.0) -> Rows:
         """Return the climb from the end of the roll, through ``heights``."""
         cut = cut * np.ones_like(heights)
         between = self._state(_middles(heights), _middles(cut))

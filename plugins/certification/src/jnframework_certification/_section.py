@@ -112,6 +112,10 @@ class Certification(Parameters):
     )
     approach_changes: Mapping[str, Any] = parameter("", "And for approach.", attrs.Factory(dict))
 
+    def __attrs_post_init__(self) -> None:
+        # Its columns are only names, so nothing need wait for them to become numbers.
+        self.check()
+
     def check(self) -> None:
         for phase in ("takeoff", "approach"):
             if (getattr(self, phase) is None) == (getattr(self, f"{phase}_flight") is None):

@@ -41,7 +41,7 @@ class Engines:
         within = settings[(settings >= lowest) & (settings < self.full)]
         self._settings = np.append(np.unique(within), self.full)
 
-    def thrust(self, setting: ArrayLike, speed: ArrayLike, height: ArrayLike) -> Array:
+    def thrust(self, setting: ArrayLike, speed: Array, height: ArrayLike) -> Array:
         """Return the net thrust [N] of all engines at a true airspeed [m/s] and height [m]."""
         mach = speed / self._atmosphere.at(height).sound_speed
         look_up = self._engine.at(
