@@ -78,7 +78,10 @@ def _jet(table: Table, stream: str, air: Air) -> Jet:
     for choices in (("velocity", "pressure_ratio"), ("area", "diameter"), ("total_temperature",)):
         columns = [f"{stream}_{key}" for key in choices]
         if sum(column in table for column in columns) != 1:
-            raise InputError(f"{table}: give one column named {' or '.join(columns)}.")
+            raise InputError(
+                f"{table}: give one column named {' or '.join(columns)}. "
+                f"Its columns begin: {', '.join(name[:40] for name in table.names[:15])}."
+            )
     keys: dict[str, Any] = {
         key: table.numbers(f"{stream}_{key}", unit)
         for key, unit in _STREAM_UNITS.items()

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from jnframework import Array, Result, to_level, to_mean_square
+from jnframework import Array, ObserverSound, Result, to_level, to_mean_square
 from jnframework_compare._measured import Record
 
 # Okabe and Ito's colours, with dashes that tell the lines apart in grey too.
@@ -40,14 +40,17 @@ def draw(results: Mapping[str, Result], measured: Mapping[str, Record]) -> Figur
     ]
     for name in chosen:
         record, sounds = measured.get(name), [result[name] for result in results.values()]
+        # In flight all are drawn at one instant, since spectra change with angle and distance.
+        peaking = record or sounds[0]
+        instant = None if peaking.time is None else peaking.time[_overall(peaking.spl).argmax()]
         axes = next(panels)
         for sound, style in zip(sounds, styles, strict=True):
-            axes.semilogx(first.bands.centres, _loudest(sound.spl), **style)
+            axes.semilogx(first.bands.centres, _nearest(sound, instant), **style)
         if record:
-            axes.plot(first.bands.centres, _loudest(record.spl), label="measured", **_MEASURED)
+            axes.plot(first.bands.centres, _nearest(record, instant), label="measured", **_MEASURED)
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         axes.xaxis.set_minor_formatter(NullFormatter())
-        title = f"{name}, each at its loudest" if in_flight else name
+        title = name if instant is None else f"{name} at {instant:.1f} s"
         _finish(axes, title, "Frequency [Hz]", "Band level [dB]")
         if in_flight:
             axes = next(panels)
@@ -71,9 +74,10 @@ def _overall(spl: Array) -> Array:
     return to_level(np.nansum(to_mean_square(spl), axis=-1))
 
 
-def _loudest(spl: Array) -> Array:
-    records = np.atleast_2d(spl)
-    return records[_overall(records).argmax()]
+def _nearest(heard: ObserverSound | Record, instant: float | None) -> Array:
+    if heard.time is None or instant is None:
+        return heard.spl.ravel()
+    return heard.spl[np.abs(heard.time - instant).argmin()]
 
 
 def _finish(axes: Axes, title: str, x: str, y: str) -> None:
