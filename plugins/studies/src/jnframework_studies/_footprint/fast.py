@@ -14,7 +14,7 @@ from jnframework_studies._footprint.records import Records
 from jnframework_studies._footprint.sparse import Guide, histories
 
 _READS = {Epnl: ("pnl", "pnlt"), Pnltm: ("pnl", "pnlt"), Sel: ("la",), LaMax: ("la",)}
-_SUMMIT = {Epnl: 0.4, Pnltm: 1.0, Sel: 0.0, LaMax: 0.7}  # dB below the peak with every record taken
+_SUMMIT = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB below the peak with every record taken
 _SLOW_MEMORY = 8  # records, in which SLOW weighting forgets all but 2 %
 
 

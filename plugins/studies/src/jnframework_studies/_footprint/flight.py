@@ -46,26 +46,22 @@ class Flown:
     warnings: tuple[str, ...]
 
 
-def records_of(flight: Flight) -> int:
-    return int(np.ptp(flight.times) / RECORD_INTERVAL) + 1
-
-
 def fly_over(
     case: Case, flight: Flight, grid: Array, names: tuple[str, ...], options: Options
 ) -> Flown:
     """``grid`` holds x, y and z by row and column."""
     # Once a large array has been freed, glibc reuses memory for smaller ones and stops remapping.
     np.empty(4_000_000)
-    cautions = Cautions(case)
+    workers, cautions = worker_count(options.workers), Cautions(case)
     positions = _clear_of_path(flight.path, grid.reshape(-1, 3), cautions)
     corners = grid[[0, 0, -1, -1], [0, -1, 0, -1]]
     Chain(case).reception(corners)  # refuses a flight that overtakes its own sound
 
-    work: Exact | Fast = Exact(case, names, records_of(flight))
+    work: Exact | Fast = Exact(case, names, int(np.ptp(flight.times) / RECORD_INTERVAL) + 1)
     distinct, copies = positions, np.arange(len(positions))
     if not options.exact and len(positions) * work.records > _WORTH_TABLES:
         try:
-            with ThreadPoolExecutor(worker_count(options.workers)) as threads:
+            with ThreadPoolExecutor(workers) as threads:
                 hearing = Hearing.build(case, flight, corners, threads.map)
         except (InputError, PluginError) as error:
             # Tables span more than the grid hears. A fault that matters will be met again.
@@ -85,13 +81,17 @@ def fly_over(
         cases=[case],
         also_needs=names,
         scheduler=options.scheduler,
-        workers=options.workers,
+        workers=workers,
     ) as pool:
         for (start, block), done in pool.finished((part.start, distinct[part]) for part in parts):
             rated.put(slice(start, start + len(block)), done)
             options.advance(int(shares[start : start + len(block)].sum()))
     rated = rated.take(copies)
-    _review(cautions, Chain(case), positions, rated, _sample(grid, rated), work.records)
+    sample = _sample(grid, rated)
+    windowed = rated.take(sample)
+    if not {"epnl", "sel"}.intersection(names):
+        windowed = attrs.evolve(work, names=("sel",))(positions[sample])
+    _review(cautions, Chain(case), positions[sample], windowed, work.records)
     return Flown(rated, isinstance(work, Exact), cautions.messages)
 
 
@@ -140,15 +140,11 @@ def _sample(grid: Array, rated: Rated) -> Indices:
     return np.unique(np.append(lattice, rated.level[0].argmax()))
 
 
-def _review(
-    cautions: Cautions, chain: Chain, positions: Array, rated: Rated, sample: Indices, records: int
-) -> None:
-    for part in chunks(len(sample), max(8 * CHUNK // records, 1)):
-        chosen = sample[part]
-        _, emitted, _ = chain.reception(positions[chosen])
-        at, rays = chain.geometry(emitted[..., None], positions[chosen].T[..., None, None])
-        record, (first, last) = np.arange(emitted.shape[1]), rated.window[:, chosen, None]
-        heard = (rated.level[:, chosen] > -np.inf).any(axis=0)[:, None]
-        cautions.review(
-            at, rays, in_window=(heard & (record >= first) & (record <= last))[..., None]
-        )
+def _review(cautions: Cautions, chain: Chain, positions: Array, rated: Rated, records: int) -> None:
+    for part in chunks(len(positions), max(8 * CHUNK // records, 1)):
+        _, emitted, _ = chain.reception(positions[part])
+        at, rays = chain.geometry(emitted[..., None], positions[part].T[..., None, None])
+        record, (first, last) = np.arange(emitted.shape[1]), rated.window[:, part, None]
+        heard = (rated.level[:, part] > -np.inf).any(axis=0)[:, None]
+        in_window = heard & (record >= first) & (record <= last)
+        cautions.review(at, rays, in_window=in_window[..., None])

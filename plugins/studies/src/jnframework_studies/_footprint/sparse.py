@@ -20,7 +20,8 @@ Listen = Callable[[Indices, Array], tuple[Array, Array]]
 _FIRST_GAP = 32  # records
 _SILENT = -1000.0  # dB, so that silence can be interpolated
 _TOLERANCE = 2.5  # dB of change that a gap in the window may span
-_PER_RECORD = 0.2  # dB that the ground's dips may bring unseen
+_PER_RECORD = 0.15  # dB that the ground's dips may bring unseen
+_PER_BEND = 4.0  # a bend counts this many times, since it shows what the survey missed
 _SLACK = 2.0  # dB that the ground or a tone correction may add within a gap
 _ANYTHING = 20.0  # dB of change, past which the ends of a gap say nothing of its middle
 
@@ -35,17 +36,21 @@ class Guide:
     tails: bool
     """True if what lies outside the window counts too."""
 
-    def wanted(self, low: Array, high: Array, change: Array, gap: Indices, peak: Array) -> Mask:
-        """Mark the gaps to be halved, given the levels at their ends."""
-        low, high = np.maximum(low, 0), np.maximum(high, 0)
+    def wanted(self, low: Array, high: Array, change: Array, bend: Array, peak: Array) -> Mask:
+        """Mark the gaps to be halved, given the levels at their ends.
+
+        ``bend`` is how far the record that made the gap lay from the line between its neighbours.
+        """
         louder, step = np.maximum(low, high), np.abs(high - low)
-        beneath = peak - 10 - (louder + np.maximum(change - step, 0) / 2 + _SLACK)
-        unknown = np.maximum(change, step) + gap * _PER_RECORD
+        highest = louder + np.maximum(change - step, 0) / 2 + bend / 2
+        beneath = peak - 10 - highest - _SLACK
+        unknown = np.maximum(change, step) + _PER_BEND * bend
         if self.tails:
             matters = unknown > _TOLERANCE * np.exp(np.clip(beneath, 0, 100) / 4)
         else:
             matters = (beneath < 0) & (unknown > _TOLERANCE)
-        return matters | (change > _ANYTHING) | ((louder > peak - self.summit) & (peak > 0))
+        at_summit = (highest > peak - self.summit) & (peak > 0)
+        return matters | at_summit | (change > _ANYTHING)
 
 
 def histories(records: Records, listen: Listen, guides: Sequence[Guide]) -> Array:
@@ -64,7 +69,7 @@ def histories(records: Records, listen: Listen, guides: Sequence[Guide]) -> Arra
         levels = np.maximum(levels, _SILENT)
         places.append(row * width + record)
         found.append(levels)
-        guiding = levels[[guide.row for guide in guides]]
+        guiding = np.maximum(levels[[guide.row for guide in guides]], 0)
         for peak, level in zip(peaks, guiding, strict=True):
             np.maximum.at(peak, row, level)
         return np.concatenate([[record, emitted], guiding, passed])
@@ -72,18 +77,23 @@ def histories(records: Records, listen: Listen, guides: Sequence[Guide]) -> Arra
     samples = sample(row, record, emitted)
     starts = np.flatnonzero(row[:-1] == row[1:])
     row, low, high = row[starts], samples[:, starts], samples[:, starts + 1]
+    guiding, passed = slice(2, 2 + len(guides)), slice(2 + len(guides), None)
+    bends = np.zeros((len(guides), len(row)))
     while True:
         gap = (high[0] - low[0]).astype(np.intp)
-        change = np.abs(high[2 + len(guides) :] - low[2 + len(guides) :]).sum(axis=0)
+        change = np.abs(high[passed] - low[passed]).sum(axis=0) + _PER_RECORD * gap
         wanted = np.zeros(len(row), bool)
-        for index, guide in enumerate(guides):
-            wanted |= guide.wanted(low[2 + index], high[2 + index], change, gap, peaks[index, row])
+        for guide, first, last, bend, peak in zip(
+            guides, low[guiding], high[guiding], bends, peaks, strict=True
+        ):
+            wanted |= guide.wanted(first, last, change, bend, peak[row])
         if not (halved := np.flatnonzero(wanted & (gap > 1))).size:
             break
         row, gap, low, high = row[halved], gap[halved], low.take(halved, 1), high.take(halved, 1)
         record, pace = low[0].astype(np.intp) + gap // 2, (high[1] - low[1]) / gap
         emitted = records.emitted(row, record, low[1] + pace * (gap // 2), pace / RECORD_INTERVAL)
         middle = sample(row, record, emitted)
+        bends = np.repeat(np.abs(middle[guiding] - (low + high)[guiding] / 2), 2, axis=1)
         # The halves stay in order of time, which keeps look-ups near each other in memory.
         row = np.repeat(row, 2)
         low, high = (

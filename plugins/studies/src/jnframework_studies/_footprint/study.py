@@ -7,9 +7,17 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from jnframework import Array, Case, Flight, InputError, decibels, load_case, located, power_ratio
-from jnframework_studies._executors import worker_count
-from jnframework_studies._footprint.flight import Options, fly_over, records_of
+from jnframework import (
+    RECORD_INTERVAL,
+    Array,
+    Case,
+    Flight,
+    InputError,
+    decibels,
+    load_case,
+    located,
+    power_ratio,
+)
 from jnframework_studies._footprint.result import Footprint
 from jnframework_studies._footprint.section import CUMULATIVE, FootprintSection, Traffic
 
@@ -46,9 +54,11 @@ def footprint(
     Work runs on ``workers`` local threads, or on the Dask cluster at ``scheduler``. ``progress``
     shows a bar on a terminal. ``allow_local_plugins`` is for the case files of other flights.
     """
+    # Imported here, so that other commands do not wait for it.
+    from jnframework_studies._footprint.flight import Options, fly_over
+
     if not isinstance(case, Case):
         raise InputError("footprint() takes a Case. For a file, use footprint(load_case(path)).")
-    worker_count(workers)
     section: FootprintSection = case.section("footprint")
     with located(file=case.file):
         jobs = _jobs(case, section, allow_local_plugins)
@@ -143,7 +153,8 @@ def _axes(section: FootprintSection, track: Array) -> tuple[Array, Array]:
 
 
 def _require_few_enough(points: int, jobs: list[_Job]) -> None:
-    if (records := points * sum(records_of(job.flight) for job in jobs)) > MOST_RECORDS:
+    seconds = sum(np.ptp(job.flight.times) for job in jobs)
+    if (records := round(points * seconds / RECORD_INTERVAL)) > MOST_RECORDS:
         raise InputError(
             f"{records:,} records ({points:,} points times half seconds of flight) is past the "
             f"limit of {MOST_RECORDS:,}. Use a coarser grid or shorter flights.",

@@ -1,0 +1,231 @@
+"""``jn footprint`` on a monopole in level flight, for which all has a closed form."""
+
+import csv
+import json
+import math
+import sys
+
+import attrs
+import numpy as np
+import pytest
+
+import jnframework as jn
+from jnframework.testing import run_jn
+from jnframework_studies import footprint, plot_footprint
+from jnframework_studies._footprint import saving
+
+HEIGHT, SPEED, AT_ONE_METRE = 300, 50, 130  # m above the microphones, m/s, dBA
+RUNWAY = {"latitude": 0, "longitude": 10, "heading": 90}
+
+
+@attrs.frozen(kw_only=True)
+class Monopole(jn.Source):
+    """All its sound is at 1 kHz, where the A-weighting is nil."""
+
+    depends_on_azimuth = False
+    depends_on_distance = False
+
+    level: float = jn.parameter("dB", "At 1 m.", AT_ONE_METRE)
+
+    def emit(self, at):
+        return {"tone": jn.to_mean_square(self.level) * at.band_share(1000)}
+
+    def ranges(self, at):
+        yield jn.Range("level", self.level, high=135)
+        yield jn.Range("angle", at.angle, 5, 175, geometric=True)
+
+
+@pytest.fixture
+def write(tmp_path, own_plugins):
+    """Return a function that writes the case with some keys changed."""
+    jn.register("monopole", Monopole)
+    keys = {
+        "title": "Level flight at $5 a $mile",
+        "sources": {"tone": {"method": "monopole"}},
+        "flight": {
+            "straight": {"start": [-4000, 0, HEIGHT + 1.2], "speed": SPEED, "duration": 160}
+        },
+        "propagation": {"steps": ["spreading"]},
+        "footprint": {"x": [-500, 500], "y": [-200, 600], "shape": [3, 5], "metrics": ["lamax"]},
+    }
+
+    def write(name="case.toml", **grid):
+        changes = grid.pop("changes", {}) | {f"footprint.{key}": v for key, v in grid.items()}
+        jn.save_case(jn.Case.from_dict(keys).updated(changes), tmp_path / name)
+        return tmp_path / name
+
+    return write
+
+
+def lamax(y):
+    return AT_ONE_METRE - 10 * np.log10(HEIGHT**2 + np.square(y))
+
+
+def test_json_has_a_row_for_each_y(write):
+    printed = run_jn("footprint", write(), "--json").json()
+    assert (printed["x"], printed["y"]) == ([-500, 0, 500], [-200, 0, 200, 400, 600])
+    # The nearest record is emitted within 13 m of the closest point.
+    expected = np.tile(lamax(printed["y"])[:, None], 3)
+    assert printed["levels"]["lamax"] == pytest.approx(expected, abs=0.01)
+    assert printed["warnings"] == []
+
+
+def test_a_case_without_the_section_gets_epnl_around_its_track(write):
+    case = jn.load_case(write(changes={"footprint": None, "flight.straight.duration": 4}))
+    result = footprint(case)
+    assert result.levels["epnl"].shape == (100, 100)
+    assert (*result.x[[0, -1]], *result.y[[0, -1]]) == (-6000, -1800, -2000, 2000)
+
+
+def test_a_contour_has_the_area_of_a_strip_with_round_ends(write):
+    radius = 400
+    flight = {"flight.straight.start": [0, 0, HEIGHT + 1.2], "flight.straight.duration": 20}
+    contours = [lamax(radius), 40, 200]
+    path = write(changes=flight, x=[-600, 1600], y=[-600, 600], shape=[89, 49], contours=contours)
+    everywhere, strip, nowhere = run_jn("footprint", path, "--json").json()["contours"]["lamax"]
+    # The first and last records lie up to 25 m inside the ends of the track.
+    exact = (2 * radius * 20 * SPEED + math.pi * radius**2) / 1e6
+    assert (strip["area_km2"], strip["closed"]) == (pytest.approx(exact, rel=0.02), True)
+    assert (everywhere["area_km2"], everywhere["closed"]) == (pytest.approx(2.2 * 1.2), False)
+    assert nowhere["area_km2"] == 0
+
+
+def test_a_hole_in_a_contour_is_taken_from_its_area(write):
+    result = footprint(jn.load_case(write(contours=[50], shape=[5, 5])))
+    level = np.full((5, 5), 100.0)
+    level[2, 2] = 0  # the hole is a rhombus whose diagonals are one cell long
+    (contour,) = attrs.evolve(result, levels={"lamax": level}).contours["lamax"]
+    assert contour.area == pytest.approx(0.8 - 0.25 * 0.2 / 2)
+
+
+def test_events_cut_short_keep_their_level_and_are_flagged(write):
+    outcome = run_jn("footprint", write(x=[0, 4000], shape=[2, 2], metrics=["sel"]), "--json")
+    printed = outcome.json()
+    assert printed["cut_short"]["sel"] == [[False, True], [False, True]]
+    whole, half = printed["levels"]["sel"][0]
+    assert 2.5 < whole - half < 4  # half the event, and heard while it is hurried by the approach
+    assert "at 2 of 4 points the event is cut short" in outcome.stderr
+
+
+def test_a_range_warns_once_and_far_angles_do_not(write):
+    (warning,) = footprint(jn.load_case(write(changes={"sources.tone.level": 140}))).warnings
+    assert warning.startswith("sources.tone: level reaches 140")
+
+
+def test_lden_and_dnl_sum_the_day_with_their_penalties(write):
+    loud = write("loud.toml", changes={"sources.tone.level": AT_ONE_METRE + 10})
+    flights = [
+        {"day": 100, "evening": 20, "late_evening": 5, "night": 3},
+        {"case": loud, "night": 1},
+    ]
+    path = write(flights=flights, metrics=["sel", "lden", "dnl"])
+    levels = run_jn("footprint", path, "--json").json()["levels"]
+    counts = {"lden": 100 + 20 * 10**0.5 + 30 + 100, "dnl": 100 + 15 + 50 + 30 + 100}
+    for name, count in counts.items():
+        assert levels[name] == pytest.approx(np.add(levels["sel"], 10 * np.log10(count / 86400)))
+    # Under the track, the integral of 1 / r² over the flight.
+    seconds = 2 * math.atan(4000 / HEIGHT) / (HEIGHT * SPEED)
+    assert levels["sel"][1][1] == pytest.approx(AT_ONE_METRE + 10 * math.log10(seconds), abs=0.02)
+
+
+def test_saved_files_hold_the_grid_and_place_it_on_the_earth(write, tmp_path):
+    xarray = pytest.importorskip("xarray")
+    path = write(runway=RUNWAY, contours=[lamax(400)])
+    levels = run_jn("footprint", path, "--json", "--out", tmp_path / "out").json()["levels"][
+        "lamax"
+    ]
+
+    with (tmp_path / "out/footprint.csv").open(newline="") as file:
+        headings, *rows = csv.reader(file)
+    assert headings == ["x [m]", "y [m]", "lamax [dBA]", "lamax_cut_short"]
+    assert list(map(float, rows[-3])) == pytest.approx([-500, 600, levels[-1][0], 0], abs=1e-3)
+    with xarray.open_dataset(tmp_path / "out/footprint.nc", engine="h5netcdf") as saved:
+        assert saved.lamax.sel(x=500, y=400) == levels[3][2]
+        assert (saved.lamax.units, saved.format) == ("dBA", 1)
+    assert (tmp_path / "out/footprint.png").read_bytes().startswith(b"\x89PNG")
+
+    (feature,) = json.loads((tmp_path / "out/footprint.geojson").read_text())["features"]
+    east, north = np.array(feature["geometry"]["coordinates"][0][0]).T
+    # Heading east, the left is north. On the equator a degree is 111,319 m east and 110,574 north.
+    assert (east.min(), east.max()) == pytest.approx(10 + np.array([-500, 500]) / 111_319, abs=1e-6)
+    assert (north.min(), north.max()) == pytest.approx(np.array([-200, 400]) / 110_574, abs=2e-5)
+    assert (east[:-1] * north[1:] - east[1:] * north[:-1]).sum() > 0  # anticlockwise
+
+
+def test_a_failure_while_saving_leaves_the_old_files(write, tmp_path, monkeypatch):
+    def fail(result, path):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(saving, "save_plot", fail)
+    (old := tmp_path / "out" / "footprint.csv").parent.mkdir()
+    old.write_text("old")
+    outcome = run_jn("footprint", write(), "--out", old.parent)
+    assert (outcome.status, "No space" in outcome.stderr) == (2, True)
+    assert (list(old.parent.iterdir()), old.read_text()) == ([old], "old")
+
+
+def test_the_plot_goes_on_given_axes_with_the_track(write):
+    from matplotlib.figure import Figure
+
+    result, axes = footprint(jn.load_case(write())), Figure().add_subplot()
+    assert plot_footprint(result, axes=axes) is axes
+    assert axes.lines[0].get_xdata().tolist() == [-4, 4]
+    with pytest.raises(jn.InputError, match="has lamax, not 'epnl'"):
+        plot_footprint(result, "epnl")
+
+
+def test_a_line_of_points_has_a_curve_and_no_contours(write):
+    result = footprint(jn.load_case(write(x=[0, 0], shape=[1, 5])))
+    assert result.contours == {"lamax": ()}
+    assert plot_footprint(result).lines[0].get_ydata() == pytest.approx(lamax(result.y), abs=0.01)
+
+
+def test_a_microphone_on_the_path_is_moved_aside(write):
+    result = footprint(jn.load_case(write(height=HEIGHT + 1.2)))
+    assert np.isfinite(result.levels["lamax"]).all()
+    assert "passes through 3 of the microphones" in " ".join(result.warnings)
+
+
+def test_the_bar_shows_only_on_a_terminal(write, capsys, monkeypatch):
+    case = jn.load_case(write())
+    footprint(case, progress=True)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    footprint(case, progress=True)
+    assert "100%" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("shape = [100000, 100000]", "10,000,000,000 points is past the limit"),
+        ("shape = [0, 5]", "footprint.shape[0]"),
+        ("shape = [1, 5]", "give its place twice"),
+        ("x = [5, -5]", "second the greater"),
+        ("x = [0, nan]", "footprint.x[1]"),
+        ("metrics = []", "the list is empty"),
+        ('metrics = ["epln"]', "Did you mean 'epnl'?"),
+        ('metrics = ["lden"]', "footprint.flights: missing"),
+        ('metrics = ["sel"]\nflights = [{ day = 1 }]', "only lden and dnl"),
+        ("flights = [{}]", "never comes"),
+        ("flights = [{ evening = 1, late_evening = 2 }]", "part of the evening"),
+        ('flights = [{ case = "absent.toml", day = 1 }]', "footprint.flights[0].case"),
+        ("contours = { sel = [80] }", "'sel' is not among the metrics"),
+        ("runway = { latitude = 51, longitude = 0 }", "footprint.runway.heading: missing"),
+    ],
+)
+def test_bad_input_is_named(write, keys, message):
+    path = write(changes={"footprint": None})
+    path.write_text(f"{path.read_text()}\n[footprint]\n{keys}\n")
+    outcome = run_jn("footprint", path)
+    assert (outcome.status, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
+
+
+def test_too_much_work_or_no_flight_is_refused(write):
+    long = write(changes={"flight.straight.duration": 7000}, shape=[2000, 2000])
+    assert "56,000,000,000 records" in run_jn("footprint", long).stderr
+    stand = write(changes={"flight": None, "arc": {"radius": 10, "angles": [90]}})
+    assert "A footprint needs [flight]" in run_jn("footprint", stand).stderr
+    assert "must end in .png" in run_jn("footprint", write(), "--plot", "map.doc").stderr
