@@ -1,0 +1,1 @@
+"""Varying a case over a grid, a table or a Latin hypercube."""

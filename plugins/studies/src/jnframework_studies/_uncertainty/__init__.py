@@ -1,0 +1,1 @@
+"""Intervals on levels and margins, by Monte Carlo."""

@@ -1,0 +1,97 @@
+"""Against closed forms. Tolerances are about three standard errors of the sample's estimate."""
+
+import attrs
+import pytest
+
+import jnframework as jn
+from jnframework.testing import run_jn
+from jnframework_studies import uncertainty
+
+
+@attrs.frozen(kw_only=True)
+class Silent(jn.Source):
+    """Claims nothing."""
+
+    level: float = jn.parameter("dB", "In its one band.", 100.0, le=200)
+
+    def emit(self, at):
+        return {"x": jn.to_mean_square(self.level)}
+
+
+@attrs.frozen(kw_only=True)
+class Lopsided(Silent):
+    accuracy = jn.Accuracy(above=5, below=3, confidence=0.9, statement="+5, -3 dB")
+
+
+def spread(sources, **section):
+    arc = jn.Arc(radius=1, angles=[90])
+    keys = {"bands": [1000, 1000], "sources": sources, "arc": arc, "uncertainty": section}
+    return uncertainty(jn.Case.from_dict(keys), workers=1)
+
+
+def oaspl(result):
+    return result.interval("90 deg", "oaspl")
+
+
+def test_one_source_gives_back_its_claimed_bounds():
+    found = oaspl(spread({"a": Lopsided()}, samples=2000))
+    assert (found.low, found.nominal, found.high) == pytest.approx((97, 100, 105), abs=0.05)
+    assert found.sources["a"] == pytest.approx(1, abs=0.01)
+
+
+def test_small_errors_share_the_variance_by_the_square_of_the_energy_share():
+    # Two thirds and one third of the energy: variances 4/9 and 1/9 of each error's own.
+    sources = {"a": Silent(count=2), "b": Silent()}
+    found = oaspl(spread(sources, samples=2000, accuracy={"a": 0.196, "b": 0.196}))
+    assert found.sources == pytest.approx({"a": 0.8, "b": 0.2}, abs=0.01)
+    assert found.deviation == pytest.approx(0.1 * 5**0.5 / 3, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("distribution", "variance"),
+    [
+        ({"deviation": 2}, 4),
+        ({"low": 97, "high": 103}, 3),
+        ({"low": 94, "mode": 100, "high": 106}, 6),
+    ],
+)
+def test_an_input_adds_its_variance_to_the_methods(distribution, variance):
+    found = oaspl(
+        spread(
+            {"a": Silent()},
+            samples=100,
+            accuracy={"a": 1.96},
+            inputs={"sources.a.level": distribution},
+        )
+    )
+    assert found.mean == pytest.approx(100, abs=0.1)
+    assert found.inputs["sources.a.level"] == pytest.approx(variance / (1 + variance), abs=0.03)
+
+
+def test_a_method_that_claims_nothing_says_so_and_seeds_repeat():
+    sources = {"a": Lopsided(), "b": Silent()}
+    first, again, other = (spread(sources, samples=50, seed=seed) for seed in (1, 1, 2))
+    assert first.to_dict() == again.to_dict() != other.to_dict() | {"seed": 1}
+    assert first.accuracies["b"] is None
+    assert "sources.b: its authors claim no accuracy" in first.warnings[0]
+
+
+def test_samples_that_cannot_run_are_counted():
+    result = spread(
+        {"a": Silent()}, samples=20, inputs={"sources.a.level": {"low": 185, "high": 205}}
+    )
+    assert (result.samples, "5 of 20 samples" in result.warnings[0]) == (15, True)
+    with pytest.raises(jn.InputError, match="Did you mean 'level'"):
+        spread({"a": Silent()}, samples=20, inputs={"sources.a.levle": {"low": 1, "high": 2}})
+
+
+def test_margins_mirror_levels_and_the_assumptions_are_printed():
+    printed = run_jn("uncertainty", "example:airliner", "--samples", 60, "--json").json()
+    found = {(i["observer"], i["quantity"]): i for i in printed["intervals"]}
+    level, margin = found["flyover", "epnl"], found["flyover", "margin"]
+    assert level["high"] + margin["low"] == pytest.approx(level["nominal"] + margin["nominal"])
+    points = ("lateral", "flyover", "approach")
+    assert found["cumulative", "margin"]["mean"] == pytest.approx(
+        sum(found[p, "margin"]["mean"] for p in points)
+    )
+    assert "Assumptions" in run_jn("uncertainty", "example:test-stand").stdout
