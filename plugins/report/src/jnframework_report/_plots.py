@@ -1,0 +1,385 @@
+"""Plots of a result. Each draws on the axes it is given, or on a new figure, and returns them."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import jnframework as jn
+from jnframework_report._style import (
+    TOTAL,
+    Colours,
+    any_script,
+    frequency_axis,
+    legend_below,
+    line_style,
+    new_figure,
+    plain,
+    prepared,
+    source_colours,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_RANGE = 45  # dB shown below the peak
+_MOST_PANELS = 6
+_MOST_BARS = 20
+_CUTBACK = 0.03  # fall in thrust setting, as a share of the highest, that counts as one
+
+
+def heading(metric: str) -> str:
+    from jnframework.cli import metric_heading
+
+    return metric_heading(metric)
+
+
+def main_metric(observer: jn.ObserverSound) -> str:
+    return next(
+        (m for m in ("epnl", "pnlt", "sel", "oaspl") if m in observer.metrics),
+        next(iter(observer.metrics)),
+    )
+
+
+def history_metric(observer: jn.ObserverSound) -> str:
+    return "pnlt" if "pnlt" in observer.histories else "la"
+
+
+def loudest(result: jn.Result) -> jn.ObserverSound:
+    metric = main_metric(result.observers[0])
+    return max(
+        result.observers,
+        key=lambda o: -np.inf if o.metrics[metric] is None else o.metrics[metric] or 0,
+    )
+
+
+def peak_record(observer: jn.ObserverSound) -> Any:
+    """Return the index of the loudest record; on an arc, one that takes the whole spectrum."""
+    return ... if observer.time is None else observer.histories[history_metric(observer)].argmax()
+
+
+def shares(observer: jn.ObserverSound) -> dict[str, float]:
+    """Return each source's own level in the main metric, as a share of their energy sum."""
+    levels = {label: s.metrics[main_metric(observer)] for label, s in observer.sources.items()}
+    energy = {
+        label: 0.0 if level is None else 10 ** (level / 10) for label, level in levels.items()
+    }
+    return {label: part / (sum(energy.values()) or 1) for label, part in energy.items()}
+
+
+def plot_history(
+    result: jn.Result,
+    axes: "Axes | None" = None,
+    *,
+    observer: str | None = None,
+    colours: Colours | None = None,
+) -> "Axes":
+    """Plot PNLT against time by source, with the 10 dB-down window; by default, where loudest."""
+    heard, time = _in_flight(result, observer)
+    metric = history_metric(heard)
+    axes = prepared(axes, f"{plain(heard.name)}: history", "Reception time [s]", heading(metric))
+    _by_source(axes, time, heard, lambda sound: sound.histories[metric], colours)
+    if window := heard.windows.get("epnl") or next(iter(heard.windows.values()), None):
+        label = "10 dB down" + (" (cut short)" if heard.cut_short else "")
+        axes.axvspan(*window, color="#000000", alpha=0.07, linewidth=0, label=label)
+        axes.set_xlim(_about(window, time))
+    legend_below(axes)
+    return axes
+
+
+def plot_spectrum(
+    result: jn.Result,
+    axes: "Axes | None" = None,
+    *,
+    observer: str | None = None,
+    colours: Colours | None = None,
+) -> "Axes":
+    """Plot band levels by source: in flight, at the peak of the history."""
+    heard = result[observer] if observer else loudest(result)
+    record = peak_record(heard)
+    when = "" if heard.time is None else f" at the peak, {heard.time[record]:g} s"
+    axes = prepared(
+        axes, f"{plain(heard.name)}: spectrum{when}", "One-third-octave band [Hz]", "SPL [dB]"
+    )
+    axes.set_xscale("log")
+    _by_source(axes, result.bands.centres, heard, lambda sound: sound.spl[record], colours)
+    frequency_axis(axes.xaxis)
+    legend_below(axes)
+    return axes
+
+
+def plot_spectrogram(
+    result: jn.Result, axes: "Axes | None" = None, *, observer: str | None = None
+) -> "Axes":
+    """Plot the total's band levels against time and frequency."""
+    heard, time = _in_flight(result, observer)
+    axes = prepared(
+        axes,
+        f"{plain(heard.name)}: spectrogram",
+        "Reception time [s]",
+        "One-third-octave band [Hz]",
+    )
+    axes.grid(False)
+    top = max(heard.spl.max(), 0)
+    edges = 10 ** ((np.append(result.bands.numbers, result.bands.last + 1) - 0.5) / 10)
+    mesh = axes.pcolormesh(
+        np.append(time, time[-1] + jn.RECORD_INTERVAL) - jn.RECORD_INTERVAL / 2,
+        edges,
+        np.maximum(heard.spl, top - _RANGE).T,
+        cmap="cividis",
+        vmin=top - _RANGE,
+        vmax=top,
+        rasterized=True,
+    )
+    axes.set_yscale("log")
+    frequency_axis(axes.yaxis)
+    if window := heard.windows.get("epnl"):
+        axes.set_xlim(_about(window, time))
+    axes.figure.colorbar(mesh, ax=axes, label="SPL [dB]", extend="min")
+    return axes
+
+
+def plot_directivity(
+    result: jn.Result,
+    axes: "Axes | None" = None,
+    *,
+    observer: str | None = None,
+    colours: Colours | None = None,
+) -> "Axes":
+    """Plot overall level against angle: round an arc, or as heard in flight, at 100 m."""
+    x_label = "Angle from the inlet [deg]"
+    if result.track:
+        heard = result[observer] if observer else loudest(result)
+        title = f"{plain(heard.name)}: directivity, as heard"
+        axes = prepared(axes, title, x_label, "OASPL, spread back to 100 m [dB]")
+        assert heard.time is not None
+        # Far from the peak, the ground roll and grazing rays would say more than the sources.
+        start, end = _about(heard.windows.get("epnl", (-np.inf, np.inf)), heard.time, 0.3)
+        near = (heard.time >= start) & (heard.time <= end)
+        spreading = (heard.distance[near] / 100) ** 2
+        _by_source(
+            axes,
+            heard.angle[near],
+            heard,
+            lambda s: jn.to_level(s.mean_square[near].sum(-1) * spreading),
+            colours,
+        )
+    else:
+        ordered = sorted(result.observers, key=lambda microphone: float(microphone.angle))
+        axes = prepared(axes, "Directivity", x_label, "OASPL [dB]")
+        curves = {
+            label: jn.to_level([o.sources[label].mean_square.sum() for o in ordered])
+            for label in ordered[0].sources
+        }
+        total = jn.to_level([o.mean_square.sum() for o in ordered])
+        _lines(axes, [o.angle for o in ordered], total, curves, colours, marker="o", markersize=3)
+    axes.set(xlim=(0, 180), xticks=range(0, 181, 30))
+    legend_below(axes)
+    return axes
+
+
+def plot_shares(
+    result: jn.Result | Iterable[jn.ObserverSound],
+    axes: "Axes | None" = None,
+    *,
+    colours: Colours | None = None,
+) -> "Axes":
+    """Plot each source's share at each observer, from its own level in the main metric."""
+    observers = list(result.observers if isinstance(result, jn.Result) else result)
+    observers = observers[:: -(-len(observers) // _MOST_BARS)]
+    metric = heading(main_metric(observers[0])).split(" [")[0]
+    axes = prepared(axes, "Who makes the noise", f"Share of the sources' {metric} energy [%]", "")
+    by_observer = [shares(observer) for observer in observers]
+    labels = list(dict.fromkeys(label for each in by_observer for label in each))
+    colours, left = colours or source_colours(labels), np.zeros(len(observers))
+    for label in labels:
+        widths = 100 * np.array([each.get(label, 0) for each in by_observer])
+        axes.barh(
+            range(len(observers)),
+            widths,
+            0.65,
+            left,
+            color=colours[label],
+            edgecolor="white",
+            label=plain(label),
+        )
+        left += widths
+    axes.set_yticks(range(len(observers)), [plain(observer.name) for observer in observers])
+    axes.set(xlim=(0, 100), ylim=(len(observers) - 0.4, -0.6))
+    axes.grid(False)
+    legend_below(axes)
+    return axes
+
+
+def plot_flight_path(
+    result: jn.Result | Mapping[str, jn.Result], axes: "Axes | None" = None
+) -> "Axes":
+    """Plot height against x, with any cutback and the microphones. Give several flights by name."""
+    flights = {"flight": result} if isinstance(result, jn.Result) else result
+    axes = prepared(axes, "Flight path and microphones", "x along the runway [km]", "Height [m]")
+    for index, (name, flown) in enumerate(flights.items()):
+        _in_flight(flown, None)
+        x, z = flown.track["x"] / 1000, flown.track["z"]
+        axes.plot(
+            x, z, color="#333333", linestyle=("-", "--", ":", "-.")[index % 4], label=plain(name)
+        )
+        if (row := _cutback(flown.track)) is not None:
+            axes.plot(x[row], z[row], "o", color="#333333", markerfacecolor="white")
+            axes.annotate(
+                f"cutback, {z[row]:.0f} m",
+                (x[row], z[row]),
+                (8, -10),
+                textcoords="offset points",
+                fontsize=9,
+            )
+    microphones = [o for flown in flights.values() for o in flown.observers if o.position]
+    for microphone in microphones:
+        along, side, height = microphone.position or (0, 0, 0)
+        axes.plot(along / 1000, height, "^", color=TOTAL, clip_on=False, zorder=3)
+        if len(microphones) <= _MOST_PANELS:
+            text = plain(microphone.name) + (f"\ny = {side:.0f} m" if side else "")
+            axes.annotate(
+                text,
+                (along / 1000, height),
+                (0, 8),
+                textcoords="offset points",
+                ha="center",
+                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
+                fontsize=8,
+            )
+    axes.set_ylim(bottom=0)
+    legend_below(axes)
+    return axes
+
+
+def plot_margins(assessment: Any, axes: "Axes | None" = None, *, spread: Any = None) -> "Axes":
+    """Plot the margins from ``certify``, with the intervals from ``uncertainty`` if given."""
+    title = f"Margins to the limits of Chapter {assessment.chapter}"
+    axes = prepared(axes, title, "Limit minus level [EPNdB]; above 0 is quieter", "")
+    margins = {name: point.margin for name, point in assessment.points.items()}
+    margins["cumulative"] = assessment.cumulative_margin
+    axes.barh(list(margins), list(margins.values()), 0.55, color="#b9c4cf", label="predicted")
+    found = {name: spread.interval(name, "margin") for name in margins} if spread else {}
+    if intervals := {name: i for name, i in found.items() if i and i.high > i.low}:
+        lows, highs = ([getattr(i, end) for i in intervals.values()] for end in ("low", "high"))
+        axes.hlines(
+            list(intervals),
+            lows,
+            highs,
+            color=TOTAL,
+            label=f"{100 * spread.confidence:g} % interval",
+        )
+    axes.axvline(0, color=TOTAL, linewidth=0.8)
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    legend_below(axes)
+    return axes
+
+
+def plot_difference(
+    results: Sequence[jn.Result], observer: str, names: Sequence[str], *, spectra: bool
+) -> "Axes":
+    """Overlay two cases' totals at one observer: their histories, or their spectra at the peak."""
+    pair = [result[observer] for result in results]
+    if spectra:
+        axes = prepared(
+            None, f"{plain(observer)}: spectra", "One-third-octave band [Hz]", "SPL [dB]"
+        )
+        axes.set_xscale("log")
+        frequency_axis(axes.xaxis)
+        curves = [
+            (r.bands.centres, o.spl[peak_record(o)]) for r, o in zip(results, pair, strict=True)
+        ]
+    else:
+        metric = "pnlt" if all("pnlt" in o.histories for o in pair) else "la"
+        axes = prepared(
+            None, f"{plain(observer)}: histories", "Time from the peak [s]", heading(metric)
+        )
+        clocks = [np.asarray(o.time) for o in pair]
+        curves = [
+            (t - t[peak_record(o)], o.histories[metric]) for t, o in zip(clocks, pair, strict=True)
+        ]
+        axes.set_xlim(-30, 30)
+    for (x, y), name, dashes in zip(curves, names, ("-", "--"), strict=True):
+        axes.plot(x, y, dashes, color=TOTAL, label=plain(name))
+    _frame(axes, np.concatenate([y for _, y in curves]))
+    legend_below(axes)
+    return axes
+
+
+def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
+    """Save the main plot: up to six histories, or an arc's directivity and spectrum."""
+    if result.track:
+        shown = result.observers[:_MOST_PANELS]
+        columns = min(len(shown), 2)
+        figure = new_figure(columns, rows := -(-len(shown) // columns))
+        for index, observer in enumerate(shown, 1):
+            plot_history(result, figure.add_subplot(rows, columns, index), observer=observer.name)
+    else:
+        figure = new_figure(2)
+        plot_directivity(result, figure.add_subplot(1, 2, 1))
+        plot_spectrum(result, figure.add_subplot(1, 2, 2))
+    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
+        raise jn.InputError(f"{path} has no picture's suffix. End it in .png, .svg or .pdf.")
+    with jn.atomic_write(path) as scratch, any_script():
+        figure.savefig(scratch, dpi=130)
+
+
+def _in_flight(result: jn.Result, observer: str | None) -> tuple[jn.ObserverSound, jn.Array]:
+    heard = result[observer] if observer else loudest(result)
+    if heard.time is None:
+        raise jn.InputError(
+            "this plot needs a flight. For an arc, plot the directivity or a spectrum."
+        )
+    return heard, heard.time
+
+
+def _about(window: tuple[float, float], time: jn.Array, share: float = 1) -> tuple[float, float]:
+    margin = share * max(window[1] - window[0], 5.0)
+    return max(window[0] - margin, time[0] - 0.25), min(window[1] + margin, time[-1] + 0.25)
+
+
+def _by_source(
+    axes: "Axes",
+    x: jn.Array,
+    heard: jn.ObserverSound,
+    read: Callable[[jn.Sound], jn.Array],
+    colours: Colours | None,
+) -> None:
+    _lines(axes, x, read(heard), {label: read(s) for label, s in heard.sources.items()}, colours)
+
+
+def _lines(
+    axes: "Axes",
+    x: Any,
+    total: jn.Array,
+    curves: Mapping[str, jn.Array],
+    colours: Colours | None,
+    **marks: Any,
+) -> None:
+    colours = colours or source_colours(curves)
+    if len(curves) > 1:
+        axes.plot(x, total, color=TOTAL, linewidth=2.2, label="total", **marks)
+    for label, levels in curves.items():
+        style = line_style(label, colours)
+        style["label"] += "" if np.isfinite(levels).any() else " (silent)"
+        axes.plot(x, levels, **style, **marks)
+    _frame(axes, total)
+
+
+def _frame(axes: "Axes", levels: jn.Array) -> None:
+    if np.isfinite(top := np.max(levels)):
+        axes.set_ylim(top - _RANGE, top + 3)
+
+
+def _cutback(track: Mapping[str, jn.Array]) -> int | None:
+    """Return the row at which thrust begins a lasting fall, in a climb."""
+    if "thrust" not in track:
+        return None
+    thrust, highest = track["thrust"], np.maximum.accumulate(track["thrust"])
+    fallen = np.flatnonzero(highest - thrust > _CUTBACK * np.abs(highest))
+    if not fallen.size or track["z"][-1] <= track["z"][fallen[0]]:
+        return None
+    return int(np.flatnonzero(thrust[: fallen[0]] == highest[: fallen[0]])[-1])

@@ -1,0 +1,88 @@
+"""What every plot shares: colours, plain text, axes and legends."""
+
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Colours = Mapping[str, str]
+TOTAL = "#000000"
+# Okabe and Ito's colours, then three of Paul Tol's: both sets are made for colour-blind readers.
+_PALETTE = (
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
+    "#D55E00", "#999999", "#332288", "#DDCC77", "#882255",
+)  # fmt: skip
+_DASHES = ("-", "--", "-.", ":")
+_LONGEST_LABEL = 32
+PANEL = 5.4, 3.7  # inches
+
+
+def source_colours(labels: Iterable[str]) -> dict[str, str]:
+    """Return a colour for each source, in order. Pass it to plots of different cases."""
+    return {label: _PALETTE[i % len(_PALETTE)] for i, label in enumerate(dict.fromkeys(labels))}
+
+
+def line_style(label: str, colours: Colours) -> dict[str, Any]:
+    """Dashes tell sources apart once the colours have run out."""
+    dashes = _DASHES[list(colours).index(label) // len(_PALETTE) % len(_DASHES)]
+    return {"color": colours[label], "linestyle": dashes, "linewidth": 1.3, "label": plain(label)}
+
+
+def plain(text: str) -> str:
+    """Keep a user's label from being read as mathematics, or hidden for its underscore."""
+    text = "".join(character if character.isprintable() else " " for character in text)
+    text = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def new_figure(columns: int = 1, rows: int = 1) -> "Figure":
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(PANEL[0] * columns, PANEL[1] * rows), layout="constrained")
+
+
+def prepared(axes: "Axes | None", title: str, x: str, y: str) -> "Axes":
+    axes = axes or new_figure().add_subplot()
+    axes.set_title(title, loc="left", fontsize=11)
+    axes.set(xlabel=x, ylabel=y, axisbelow=True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(color="#e4e4e4", linewidth=0.6)
+    return axes
+
+
+def legend_below(axes: "Axes") -> None:
+    from matplotlib.transforms import offset_copy
+
+    labels = axes.get_legend_handles_labels()[1]
+    below = offset_copy(axes.transAxes, axes.figure, y=-32, units="points")  # type: ignore[arg-type]
+    axes.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=below,
+        ncols=max(1, min(4, 62 // (max(map(len, labels), default=1) + 6))),
+        frameon=False,
+        fontsize=9,
+        columnspacing=1.2,
+        handlelength=1.4,
+    )
+
+
+def frequency_axis(axis: Any) -> None:
+    """Label a logarithmic axis as acousticians do."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(lambda f, _: f"{f / 1000:g}k" if f >= 1000 else f"{f:g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
+@contextmanager
+def any_script() -> Iterator[None]:
+    """Draw labels in scripts that the plotting font lacks; in a page, the browser has them."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
