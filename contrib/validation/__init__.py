@@ -22,6 +22,12 @@ class Comparison:
     unit: str = "dB"
     basis: str = attrs.field(kw_only=True)
     """Where the expected values come from, and why the limit is what it is."""
+    aim: float | None = attrs.field(default=None, kw_only=True)
+    """In place of a limit, where the reference's own inputs are too uncertain to fail a change."""
+
+    @property
+    def short_of_aim(self) -> bool:
+        return self.aim is not None and abs(self.difference) > self.aim
 
     @property
     def missed(self) -> bool:

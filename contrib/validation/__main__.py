@@ -17,7 +17,8 @@ INTRODUCTION = """\
 
 Each row is our value minus the reference, at the worst point unless it says otherwise. Most rows
 show that a method is coded as published, not that it is true to life; only those against
-measurements or certified levels show that. A row with no limit is reported, not judged.
+measurements or certified levels show that. A row with no limit is reported, not judged. An
+aim is a hope that rests on uncertain inputs: a miss is shown, but fails nothing.
 
 This page is written by `uv run python contrib/validation --write docs/validation.md`. The command
 exits 1 if a limit is missed, and the tests run the same comparisons. Those that need other people's
@@ -56,17 +57,28 @@ def main() -> int:
     if options.write:
         write_text(options.write, "\n\n".join(filter(None, page)) + "\n")
     missed = sum(comparison.missed for comparison in everything)
-    print(f"\n{len(everything)} comparisons, {missed} missed; {skipped} checks skipped")
+    short = sum(comparison.short_of_aim for comparison in everything)
+    print(
+        f"\n{len(everything)} comparisons: {missed} limits missed, {short} aims missed; "
+        f"{skipped} checks skipped"
+    )
     return int(missed > 0)
 
 
 def _cells(comparison: Comparison) -> list[str]:
-    judged = comparison.limit is not None
+    limit, verdict = "", "reported"
+    if comparison.limit is not None:
+        limit, verdict = f"{comparison.limit:g}", "met"
+    elif comparison.aim is not None:
+        limit, verdict = (
+            f"aim {comparison.aim:g}",
+            "AIM MISSED" if comparison.short_of_aim else "met",
+        )
     return [
         comparison.subject,
         f"{round(comparison.difference, 5) + 0:+.3g} {comparison.unit}",
-        f"{comparison.limit:g}" if judged else "",
-        "MISSED" if comparison.missed else "met" if judged else "reported",
+        limit,
+        "MISSED" if comparison.missed else verdict,
     ]
 
 

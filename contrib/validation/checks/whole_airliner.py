@@ -30,7 +30,8 @@ NASA's whole take-off closely. Nor does any one switch explain it: leaving out c
 counting tones from 80 Hz, a wing that is not clean or Fink's own form each moves a point by about 1
 EPNdB at most. Likely causes, none shown: the coaxial jet and the combustor lie outside their
 methods' ranges; the liners are flat allowances chosen for another program; and the airframe and fan
-methods date from far older designs. The rows are reported, so that the miss stays in view.
+methods date from far older designs. On approach, the program that the inputs come from
+also falls short of the certified level, and its jet agrees with ours within about 1 EPNdB.
 """
 
 from collections.abc import Iterator
@@ -60,13 +61,12 @@ def comparisons() -> Iterator[Comparison]:
     certified = {p: records.numbers(f"{p}_epndb")[row] for p in ("lateral", "flyover", "approach")}
     case = _case()
     for name, point in certify(case).points.items():
-        difference = point.epnl - certified[name]
-        outcome = "met" if abs(difference) <= _AIM else "MISSED"
         yield Comparison(
-            f"{name.capitalize()}, led by {point.dominant_source}: aim of {_AIM} EPNdB {outcome}",
-            difference,
+            f"{name.capitalize()}, led by {point.dominant_source}",
+            point.epnl - certified[name],
             None,
             "EPNdB",
+            aim=_AIM,
             basis="The certified level. The aim is what inputs of this kind can show.",
         )
     derated = case.updated({"certification.full_thrust": _state("lateral", "net_thrust_N")})

@@ -6,9 +6,9 @@ are another program's predictions, not measurements. Tones count from 1 kHz, as 
 
 NASA's switches are: Doppler and convection angles from the body axis, azimuth held at 0, NASA's
 flight exponent for the jet, its calibration of the airframe, both liners, the wing's shielding of
-the fan inlet, and its own table of air absorption. The fan is also scaled with the air about it, as
-follows from the non-dimensional form of Heidmann's method that ANOPP is recalled to use. The last
-two were added after the fan discharge had first come out too loud; its level without them is given.
+the fan inlet, and its own table of air absorption. The fan's `ambient_scaling` is on too, though
+ANOPP's use of it is recalled and not confirmed. The last two were not chosen blind: without them
+the fan discharge is too loud for its limit, and that figure is given as well.
 """
 
 import re
@@ -24,7 +24,6 @@ import numpy as np
 
 from jnframework import (
     Adjustment,
-    Air,
     Array,
     Case,
     Emission,
@@ -111,20 +110,6 @@ class _Shielding(Adjustment):
 
 
 @attrs.frozen(kw_only=True)
-class _AmbientScaling(Adjustment):
-    """Mean-square pressure goes as rho^2 c^4 (flow / rho c) (rise / T)^2, relative to ISA."""
-
-    reference = "The non-dimensional form of Heidmann's method"
-
-    def gain(self, at: Emission) -> Array:
-        here, isa = (
-            air.density * air.sound_speed**3 / air.temperature**2
-            for air in (at.air, Air(temperature=288.15))
-        )
-        return here / isa
-
-
-@attrs.frozen(kw_only=True)
 class _TabulatedAbsorption(Step):
     """NASA's mean coefficient over the whole ray, by the height of the source."""
 
@@ -178,7 +163,6 @@ def _with_nasa_switches(*, nasa_air: bool = True) -> ObserverSound:
     case, gains = _case(), _table("airframe_calibration")
     losses = {name: gains.numbers(name) * (-1 if i else 1) for i, name in enumerate(gains.names)}
     calibration = {"method": "attenuation-table", "table": losses, "frequency": "received"}
-    scaling = [_AmbientScaling()] if nasa_air else []
     # NASA reads its liner tables at the microphone's bands.
     inlet, discharge = (
         {"method": "attenuation-table", "table": table, "frequency": "received"}
@@ -190,9 +174,11 @@ def _with_nasa_switches(*, nasa_air: bool = True) -> ObserverSound:
         "sources.jet_mixing.flight_exponent": "nasa",
         "sources.airframe.adjust": [calibration],
         "sources.fan_inlet": case.sources["fan_discharge"],
+        "sources.fan_inlet.ambient_scaling": nasa_air,
+        "sources.fan_discharge.ambient_scaling": nasa_air,
         "sources.fan_inlet.part": "inlet",
-        "sources.fan_inlet.adjust": [inlet, _Shielding(), *scaling],
-        "sources.fan_discharge.adjust": [discharge, *scaling],
+        "sources.fan_inlet.adjust": [inlet, _Shielding()],
+        "sources.fan_discharge.adjust": [discharge],
     }
     if nasa_air:
         steps = ["doppler", "spreading", "impedance", _TabulatedAbsorption(), "ground"]

@@ -163,3 +163,9 @@ def test_an_ordinary_fan_does_not_warn_and_reports_its_tone():
 def test_rpm_as_a_bare_number_is_refused():
     with pytest.raises(jn.InputError, match=r'sources\.fan\.speed.*"4680 rpm"'):
         run(attrs.evolve(FAST, speed=4680))
+
+
+@pytest.mark.parametrize(("pressure", "expected"), [(101325, 0), (101325 / 2, -3.01)])
+def test_ambient_scaling_goes_with_density_and_is_nothing_at_isa_sea_level(pressure, expected):
+    at = jn.Emission(angle=40, air=jn.Air(temperature=288.15, pressure=pressure))
+    assert change(FAST, at, ambient_scaling=True)["discharge_broadband"] == near(expected)

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 import attrs
 import numpy as np
 
-from jnframework import Array, Emission, Range, Source, Switch, Value, parameter, require
+from jnframework import Air, Array, Emission, Range, Source, Switch, Value, parameter, require
 from jnframework_fan._broadband import broadband_noise
 from jnframework_fan._combination import combination_noise
 from jnframework_fan._state import FanState, Side, Variant
@@ -64,6 +64,9 @@ class HeidmannFan(Source):
         "", "Lowers the first two inlet tones of ge, except while distortion is on.", "none"
     )
     combination_tones: bool = parameter("", "Include buzz-saw noise at supersonic tip speed.", True)
+    ambient_scaling: bool = parameter(
+        "", "Scale levels from ISA sea level to the air at the fan, as ANOPP is recalled to.", False
+    )
 
     @classmethod
     def samples(cls) -> list[Self]:
@@ -100,6 +103,8 @@ class HeidmannFan(Source):
                     else np.zeros(())
                 )
         amplification = at.convection**-4
+        if self.ambient_scaling:
+            amplification = amplification * _loudness(at.air) / _loudness(Air(temperature=288.15))
         return {name: energy * amplification for name, energy in parts.items()}
 
     @property
@@ -189,3 +194,8 @@ class HeidmannFan(Source):
             "tip Mach number": float(np.mean(fan.tip_mach)),
             "relative tip Mach number": float(np.mean(fan.relative_tip_mach)),
         }
+
+
+def _loudness(air: Air) -> Array:
+    """What is left of the air in p^2 ~ rho^2 c^4 (flow / rho c) (rise / T)^2."""
+    return air.density * air.sound_speed**3 / air.temperature**2
