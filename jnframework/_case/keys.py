@@ -25,6 +25,8 @@ def to_keys(value: Any, *, live: bool = False) -> Any:
 
     With ``live``, tables, arrays and classes stay objects, to be built again without reading files.
     """
+    if type(value) in (bool, int, str) or (type(value) is float and math.isfinite(value)):
+        return value
     if isinstance(value, Parameters):
         keys: dict[str, Any] = {}
         if isinstance(value, Method):

@@ -149,6 +149,8 @@ def _bands(value: Any, declared: Declaration) -> Bands:
 def _either(value: Any, hints: tuple[Any, ...], declared: Declaration) -> Any:
     if value is None and types.NoneType in hints:
         return None
+    if len(hints) == 2 and hints[1] is types.NoneType:
+        return convert(value, hints[0], declared)
     is_list = isinstance(value, list | tuple | np.ndarray)
     # The form that the value resembles goes first, and its error is the one reported.
     ranked = sorted(

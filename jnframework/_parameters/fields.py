@@ -48,8 +48,14 @@ def parameter(
 
 def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
     field = fields_of(type(instance))[attribute.name]
-    with located("" if field.name == instance._open_field else field.name):
+    if value is attribute.default and isinstance(value, float | bool | None):
+        return value
+    try:
         return convert(value, field.hint, field.declared)
+    except InputError:
+        # Entered only now, since sources are rebuilt for every block of samples.
+        with located("" if field.name == instance._open_field else field.name):
+            raise
 
 
 @attrs.frozen

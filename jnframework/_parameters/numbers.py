@@ -37,7 +37,7 @@ class Declaration:
     bounds: tuple[tuple[str, float], ...] = ()
 
     def allows(self, value: Any) -> Any:
-        allowed = np.isfinite(value)
+        allowed = math.isfinite(value) if isinstance(value, float) else np.isfinite(value)
         if ("le", math.inf) in self.bounds:
             allowed = allowed | (value == math.inf)
         for name, bound in self.bounds:
@@ -52,7 +52,9 @@ class Declaration:
 
 def read_number(value: Any, declared: Declaration) -> float:
     """Return a number, or a string with a unit, in the declared unit and within bounds."""
-    if isinstance(value, str):
+    if type(value) is float:
+        number = value
+    elif isinstance(value, str):
         number = read_quantity(value, declared.unit)
     elif hasattr(value, "units"):
         number = float(convert_units(value.magnitude, f"{value.units:~C}", declared.unit))
@@ -66,9 +68,9 @@ def read_number(value: Any, declared: Declaration) -> float:
 
 def check_bounds(values: Any, declared: Declaration, *, bare: bool = True) -> None:
     allowed = declared.allows(values)
-    if allowed.all():
+    if allowed is True or np.all(allowed):
         return
-    first = float(np.asarray(values)[~allowed].flat[0])
+    first = float(np.asarray(values)[np.logical_not(allowed)].flat[0])
     unit = f" {shown_unit(declared.unit)}".rstrip()
     rule = f"{declared.allowed}{unit}" if math.isfinite(first) else "a finite number"
     remedy = (bare and _probable_meaning(first, declared)) or "Check the value and its unit."

@@ -1,19 +1,32 @@
 """Which of the project's plugin folders offers what, to tell a user what to install."""
 
 _OFFERS = {
-    "air1905": {"sources": ["air1905-nasa", "air1905-rolls-royce", "air1905-boeing"]},
+    "air1905": {
+        "sources": ["air1905-nasa", "air1905-rolls-royce", "air1905-boeing"],
+        "commands": ["air1905-tables"],
+    },
     "airframe": {"sources": ["fink-airframe"], "importers": ["fink"]},
     "anp": {"commands": ["npd", "anp-profile"], "sections": ["npd"], "propagation": ["air1845"]},
     "certification": {"commands": ["certify"], "sections": ["certification"]},
-    "coaxial-database": {"sources": ["coaxial-database"]},
+    "coaxial-database": {"sources": ["coaxial-database"], "commands": ["build-coaxial-database"]},
     "combustor": {
         "sources": ["arp876-combustor"],
         "importers": ["esdu-05001", "esdu-common"],
         "exporters": ["esdu-common", "esdu-common-kpa"],
         "commands": ["convert-esdu"],
     },
-    "compare": {"commands": ["compare"]},
-    "examples": {"examples": ["airliner", "bizjet", "test-stand"]},
+    "compare": {"commands": ["compare"], "sections": ["compare"]},
+    "examples": {
+        "examples": [
+            "airliner",
+            "bizjet",
+            "isvr-heated",
+            "isvr-unheated",
+            "suppressors",
+            "suppressors-flyover",
+            "test-stand",
+        ]
+    },
     "fan": {"sources": ["heidmann-fan"]},
     "four-source": {"sources": ["four-source"]},
     "jet-coaxial": {"sources": ["arp876-coaxial"]},
@@ -25,7 +38,7 @@ _OFFERS = {
         "commands": ["footprint", "sweep", "uncertainty"],
         "sections": ["footprint", "sweep", "uncertainty"],
     },
-    "suppressor-mgb": {"sources": ["ge-mgb"]},
+    "suppressor-mgb": {"sources": ["ge-mgb"], "commands": ["mgb-plume", "mgb-shares"]},
     "suppressor-ms": {
         "sources": ["ge-ms"],
         "importers": ["ge-ms"],
@@ -41,6 +54,7 @@ _NEEDS = {
     "air1905": ["jet-mixing"],
     "coaxial-database": ["jet-mixing"],
     "four-source": ["jet-mixing"],
+    "suppressor-mgb": ["jet-mixing", "suppressor-ms"],
     "suppressor-ms": ["jet-mixing"],
 }
 

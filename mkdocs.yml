@@ -1,0 +1,30 @@
+site_name: jnframework
+use_directory_urls: false
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.top]
+hooks: [docs/generated_pages.py]
+exclude_docs: "*.py\n__pycache__/"
+validation:
+  anchors: warn
+  unrecognized_links: warn
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+nav:
+  - Home: index.md
+  - Tutorial: tutorial.md
+  - Case files: case-files.md
+  - Conventions: conventions.md
+  - Tables, results and limits: files.md
+  - Methods: methods.md
+  - Propagation and metrics: propagation-and-metrics.md
+  - Writing a plugin: writing-plugins.md
+  - Hook reference: hooks.md
+  - Design loops: design-loops.md
+  - Validation: validation.md
+  - Performance: performance.md
+  - Architecture and contributing: architecture.md
