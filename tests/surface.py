@@ -25,7 +25,16 @@ CORE = [
     *(f".builtin.{m}" for m in ("adjustments", "metrics", "propagation", "tabulated")),
 ]
 # Under these, keys are the user's labels or a method's components.
-LABELLED = {"sources", "components", "conditions", "status", "offers", "shares", "variance_shares"}
+LABELLED = {
+    "sources",
+    "components",
+    "conditions",
+    "status",
+    "offers",
+    "methods",
+    "failures",
+    "accuracies",
+}
 
 
 def surface():

@@ -191,6 +191,7 @@ def test_a_new_plugin_passes_its_checks_its_tests_and_its_case(
     folder = tmp_path / f"My_{kind}"
     assert run_jn("new-plugin", folder, "--kind", kind).status == 0
     assert run_jn("check-plugin", next(folder.glob("src/*/__init__.py"))).status == 0
+    assert run_jn("check-plugin", f"my_{kind}").status == 0
     assert run_jn("run", folder / "case.toml", "--json").json()["warnings"] == []
     monkeypatch.syspath_prepend(folder / "src")
     module = runpy.run_path(str(folder / f"tests/test_my_{kind}.py"))

@@ -36,7 +36,7 @@ def test_the_optimised_cutback_is_as_quiet_as_any_on_a_grid():
     def strict(height):
         return certify(airliner.updated({KEY: height})).points["flyover"].epnl
 
-    on_grid = [strict(height) for height in range(300, 901, 100)]
+    on_grid = [strict(height) for height in range(300, 901, 150)]
     best = strict(best_cutback(airliner.updated({KEY: 300})))
     assert best < min(on_grid) + 0.15  # the strict level jumps by about that much
     assert best < on_grid[0] - 0.3

@@ -33,7 +33,7 @@ def new_plugin(
 ) -> None:
     """Write a small installable plugin, with tests and a README."""
     words = re.findall(r"[a-z0-9]+", folder.resolve().name.lower())
-    name = "-".join(words)
+    name = re.sub(r"[ .]+", "-", folder.resolve().name.lower()).strip("-_")
     if not re.fullmatch(r"[A-Za-z][\w .-]*", folder.resolve().name, re.ASCII):
         raise InputError(
             f"a plugin cannot be named after {folder.resolve().name!r}. "
