@@ -61,10 +61,9 @@ def _keys(parameters: type[jn.Parameters]) -> str:
     lines = ["| Key | Unit | Default | Meaning |", "|---|---|---|---|"]
     for row in rows:
         default = "" if row["default"] is None else f"`{json.dumps(row['default'])}`"
+        default = "required" if row["required"] else default
         kind = [row["type"], row["allowed"], "may vary in time" if row["varies"] else ""]
         meaning = f"{row['description']} *{'; '.join(filter(None, kind))}*"
         meaning = html.escape(meaning, quote=False).replace("|", "&#124;")
-        lines.append(
-            f"| `{row['key']}` | {row['unit']} | {'required' if row['required'] else default} | {meaning} |"
-        )
+        lines.append(f"| `{row['key']}` | {row['unit']} | {default} | {meaning} |")
     return "\n".join(lines) if rows else "It has no options."

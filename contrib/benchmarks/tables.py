@@ -53,9 +53,7 @@ def main() -> int:
     for rows, took, peak in zip(SIZES, times, memory, strict=True):
         print(f"{rows:>9,} rows, read and run: {took:.2f} s, {peak / 1e6:.0f} MB")
     ratios = times[1] / times[0], memory[1] / memory[0]
-    print(
-        f"ten times the rows: {ratios[0]:.1f} times the time, {ratios[1]:.1f} the memory (limit {LIMIT})"
-    )
+    print(f"ratios: time {ratios[0]:.1f}, memory {ratios[1]:.1f} (limit {LIMIT})")
     return int(max(ratios) > LIMIT)
 
 

@@ -80,10 +80,10 @@ def _ground() -> Iterator[Comparison]:
         )
         surface = "rigid ground" if resistivity == "inf" else "grass"
         yield Comparison(
-            f"Reflection from {surface}: heights {source:g} and {microphone:g} m, {distance:g} m apart",
+            f"Over {surface}: heights {source:g} and {microphone:g} m, {distance:g} m apart",
             worst(gain - expected),
             0.01,
-            basis="An independent calculation, not published; it rounds the air's density and sound speed.",
+            basis="An independent calculation, not published; it rounds the air's properties.",
         )
 
 

@@ -148,7 +148,7 @@ def test_a_killed_sweep_resumes_without_repeating_or_losing_a_point(
         ('grid = { "arc.radius" = 5 }', "sweep.grid.arc.radius"),
         ('hypercube = { "arc.radius" = [5, 1] }', "lower value first"),
         (
-            "grid = { a = { low = 0, high = 1, count = 9999 }, b = { low = 0, high = 1, count = 9999 } }",
+            "".join(f"grid.{key} = {{ low = 0, high = 1, count = 9999 }}\n" for key in "ab"),
             "99,980,001 points",
         ),
     ],

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from jnframework import Result, hookimpl
+from jnframework_report._overview import plot_flight_path, plot_margins, plot_shares
 from jnframework_report._page import report
 from jnframework_report._plots import (
     plot_directivity,
-    plot_flight_path,
     plot_history,
-    plot_margins,
-    plot_shares,
     plot_spectrogram,
     plot_spectrum,
     save_plot,

@@ -12,6 +12,8 @@ import attrs
 import jnframework as jn
 from jnframework_report import _plots as plots
 from jnframework_report import _tables as tables
+from jnframework_report._overview import plot_flight_path, plot_margins, plot_shares
+from jnframework_report._reading import loudest
 from jnframework_report._study import Flown, Study, study
 from jnframework_report._style import Colours, any_script, source_colours
 
@@ -44,9 +46,8 @@ def report(
     import jinja2
 
     studies = [study(one) for one in (case, other) if one is not None]
-    colours = source_colours(
-        label for one in studies for run in (one, *one.runs) for label in run.case.sources
-    )
+    cases = [*(one.case for one in studies), *(run.case for one in studies for run in one.runs)]
+    colours = source_colours(label for one in cases for label in one.sources)
     if other is None:
         title, parts = studies[0].title, {"": list(_sections(studies[0], colours))}
     else:
@@ -80,7 +81,7 @@ def _sections(one: Study, colours: Colours) -> Iterator[Section]:
             ],
             [tables.margins(one)],
             [
-                _picture(plots.plot_margins(assessment, spread=one.spread)),
+                _picture(plot_margins(assessment, spread=one.spread)),
                 _picture(_paths(one.points)),
             ],
         )
@@ -124,16 +125,16 @@ def _unclaimed(spread: Any) -> list[str]:
 def _observers(heading: str, runs: Sequence[Flown], spread: Any, colours: Colours) -> Section:
     heard = [(run.result, observer) for run in runs for observer in run.result.observers]
     first = runs[0].result
-    drawn = [plots.plot_shares([observer for _, observer in heard], colours=colours)]
+    drawn = [plot_shares([observer for _, observer in heard], colours=colours)]
     if not first.track:
         drawn.append(plots.plot_directivity(first, colours=colours))
-        chosen = [*heard[:: -(-len(heard) // 3)], (first, plots.loudest(first))]
+        chosen = [*heard[:: -(-len(heard) // 3)], (first, loudest(first))]
         drawn += [
             plots.plot_spectrum(first, observer=name, colours=colours)
             for name in dict.fromkeys(o.name for _, o in chosen)
         ]
     elif len(runs) == 1:
-        drawn.append(plots.plot_flight_path(first))
+        drawn.append(plot_flight_path(first))
     pictures = [_picture(axes) for axes in drawn]
     for result, observer in heard[:_MOST_OBSERVERS] if first.track else []:
         each = (plots.plot_history, plots.plot_spectrum, plots.plot_directivity)
@@ -153,7 +154,7 @@ def _observers(heading: str, runs: Sequence[Flown], spread: Any, colours: Colour
 
 
 def _paths(points: Sequence[Flown]) -> "Axes":
-    return plots.plot_flight_path({f"flight for {point.name}": point.result for point in points})
+    return plot_flight_path({f"flight for {point.name}": point.result for point in points})
 
 
 def _differences(first: Study, second: Study) -> Section:

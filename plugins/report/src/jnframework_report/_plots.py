@@ -1,13 +1,20 @@
-"""Plots of a result. Each draws on the axes it is given, or on a new figure, and returns them."""
+"""Plots of levels. Each draws on the axes it is given, or on a new figure, and returns them."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import jnframework as jn
+from jnframework_report._reading import (
+    heading,
+    history_metric,
+    in_flight,
+    loudest,
+    peak_record,
+)
 from jnframework_report._style import (
     TOTAL,
     Colours,
@@ -26,47 +33,6 @@ if TYPE_CHECKING:
 
 _RANGE = 45  # dB shown below the peak
 _MOST_PANELS = 6
-_MOST_BARS = 20
-_CUTBACK = 0.03  # fall in thrust setting, as a share of the highest, that counts as one
-
-
-def heading(metric: str) -> str:
-    from jnframework.cli import metric_heading
-
-    return metric_heading(metric)
-
-
-def main_metric(observer: jn.ObserverSound) -> str:
-    return next(
-        (m for m in ("epnl", "pnlt", "sel", "oaspl") if m in observer.metrics),
-        next(iter(observer.metrics)),
-    )
-
-
-def history_metric(observer: jn.ObserverSound) -> str:
-    return "pnlt" if "pnlt" in observer.histories else "la"
-
-
-def loudest(result: jn.Result) -> jn.ObserverSound:
-    metric = main_metric(result.observers[0])
-    return max(
-        result.observers,
-        key=lambda o: -np.inf if o.metrics[metric] is None else o.metrics[metric] or 0,
-    )
-
-
-def peak_record(observer: jn.ObserverSound) -> Any:
-    """Return the index of the loudest record; on an arc, one that takes the whole spectrum."""
-    return ... if observer.time is None else observer.histories[history_metric(observer)].argmax()
-
-
-def shares(observer: jn.ObserverSound) -> dict[str, float]:
-    """Return each source's own level in the main metric, as a share of their energy sum."""
-    levels = {label: s.metrics[main_metric(observer)] for label, s in observer.sources.items()}
-    energy = {
-        label: 0.0 if level is None else 10 ** (level / 10) for label, level in levels.items()
-    }
-    return {label: part / (sum(energy.values()) or 1) for label, part in energy.items()}
 
 
 def plot_history(
@@ -77,7 +43,7 @@ def plot_history(
     colours: Colours | None = None,
 ) -> "Axes":
     """Plot PNLT against time by source, with the 10 dB-down window; by default, where loudest."""
-    heard, time = _in_flight(result, observer)
+    heard, time = in_flight(result, observer)
     metric = history_metric(heard)
     axes = prepared(axes, f"{plain(heard.name)}: history", "Reception time [s]", heading(metric))
     _by_source(axes, time, heard, lambda sound: sound.histories[metric], colours)
@@ -114,7 +80,7 @@ def plot_spectrogram(
     result: jn.Result, axes: "Axes | None" = None, *, observer: str | None = None
 ) -> "Axes":
     """Plot the total's band levels against time and frequency."""
-    heard, time = _in_flight(result, observer)
+    heard, time = in_flight(result, observer)
     axes = prepared(
         axes,
         f"{plain(heard.name)}: spectrogram",
@@ -180,104 +146,6 @@ def plot_directivity(
     return axes
 
 
-def plot_shares(
-    result: jn.Result | Iterable[jn.ObserverSound],
-    axes: "Axes | None" = None,
-    *,
-    colours: Colours | None = None,
-) -> "Axes":
-    """Plot each source's share at each observer, from its own level in the main metric."""
-    observers = list(result.observers if isinstance(result, jn.Result) else result)
-    observers = observers[:: -(-len(observers) // _MOST_BARS)]
-    metric = heading(main_metric(observers[0])).split(" [")[0]
-    axes = prepared(axes, "Who makes the noise", f"Share of the sources' {metric} energy [%]", "")
-    by_observer = [shares(observer) for observer in observers]
-    labels = list(dict.fromkeys(label for each in by_observer for label in each))
-    colours, left = colours or source_colours(labels), np.zeros(len(observers))
-    for label in labels:
-        widths = 100 * np.array([each.get(label, 0) for each in by_observer])
-        axes.barh(
-            range(len(observers)),
-            widths,
-            0.65,
-            left,
-            color=colours[label],
-            edgecolor="white",
-            label=plain(label),
-        )
-        left += widths
-    axes.set_yticks(range(len(observers)), [plain(observer.name) for observer in observers])
-    axes.set(xlim=(0, 100), ylim=(len(observers) - 0.4, -0.6))
-    axes.grid(False)
-    legend_below(axes)
-    return axes
-
-
-def plot_flight_path(
-    result: jn.Result | Mapping[str, jn.Result], axes: "Axes | None" = None
-) -> "Axes":
-    """Plot height against x, with any cutback and the microphones. Give several flights by name."""
-    flights = {"flight": result} if isinstance(result, jn.Result) else result
-    axes = prepared(axes, "Flight path and microphones", "x along the runway [km]", "Height [m]")
-    for index, (name, flown) in enumerate(flights.items()):
-        _in_flight(flown, None)
-        x, z = flown.track["x"] / 1000, flown.track["z"]
-        axes.plot(
-            x, z, color="#333333", linestyle=("-", "--", ":", "-.")[index % 4], label=plain(name)
-        )
-        if (row := _cutback(flown.track)) is not None:
-            axes.plot(x[row], z[row], "o", color="#333333", markerfacecolor="white")
-            axes.annotate(
-                f"cutback, {z[row]:.0f} m",
-                (x[row], z[row]),
-                (8, -10),
-                textcoords="offset points",
-                fontsize=9,
-            )
-    microphones = [o for flown in flights.values() for o in flown.observers if o.position]
-    for microphone in microphones:
-        along, side, height = microphone.position or (0, 0, 0)
-        axes.plot(along / 1000, height, "^", color=TOTAL, clip_on=False, zorder=3)
-        if len(microphones) <= _MOST_PANELS:
-            text = plain(microphone.name) + (f"\ny = {side:.0f} m" if side else "")
-            axes.annotate(
-                text,
-                (along / 1000, height),
-                (0, 8),
-                textcoords="offset points",
-                ha="center",
-                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
-                fontsize=8,
-            )
-    axes.set_ylim(bottom=0)
-    legend_below(axes)
-    return axes
-
-
-def plot_margins(assessment: Any, axes: "Axes | None" = None, *, spread: Any = None) -> "Axes":
-    """Plot the margins from ``certify``, with the intervals from ``uncertainty`` if given."""
-    title = f"Margins to the limits of Chapter {assessment.chapter}"
-    axes = prepared(axes, title, "Limit minus level [EPNdB]; above 0 is quieter", "")
-    margins = {name: point.margin for name, point in assessment.points.items()}
-    margins["cumulative"] = assessment.cumulative_margin
-    axes.barh(list(margins), list(margins.values()), 0.55, color="#b9c4cf", label="predicted")
-    found = {name: spread.interval(name, "margin") for name in margins} if spread else {}
-    if intervals := {name: i for name, i in found.items() if i and i.high > i.low}:
-        lows, highs = ([getattr(i, end) for i in intervals.values()] for end in ("low", "high"))
-        axes.hlines(
-            list(intervals),
-            lows,
-            highs,
-            color=TOTAL,
-            label=f"{100 * spread.confidence:g} % interval",
-        )
-    axes.axvline(0, color=TOTAL, linewidth=0.8)
-    axes.invert_yaxis()
-    axes.grid(False, axis="y")
-    legend_below(axes)
-    return axes
-
-
 def plot_difference(
     results: Sequence[jn.Result], observer: str, names: Sequence[str], *, spectra: bool
 ) -> "Axes":
@@ -327,15 +195,6 @@ def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
         figure.savefig(scratch, dpi=130)
 
 
-def _in_flight(result: jn.Result, observer: str | None) -> tuple[jn.ObserverSound, jn.Array]:
-    heard = result[observer] if observer else loudest(result)
-    if heard.time is None:
-        raise jn.InputError(
-            "this plot needs a flight. For an arc, plot the directivity or a spectrum."
-        )
-    return heard, heard.time
-
-
 def _about(window: tuple[float, float], time: jn.Array, share: float = 1) -> tuple[float, float]:
     margin = share * max(window[1] - window[0], 5.0)
     return max(window[0] - margin, time[0] - 0.25), min(window[1] + margin, time[-1] + 0.25)
@@ -372,14 +231,3 @@ def _lines(
 def _frame(axes: "Axes", levels: jn.Array) -> None:
     if np.isfinite(top := np.max(levels)):
         axes.set_ylim(top - _RANGE, top + 3)
-
-
-def _cutback(track: Mapping[str, jn.Array]) -> int | None:
-    """Return the row at which thrust begins a lasting fall, in a climb."""
-    if "thrust" not in track:
-        return None
-    thrust, highest = track["thrust"], np.maximum.accumulate(track["thrust"])
-    fallen = np.flatnonzero(highest - thrust > _CUTBACK * np.abs(highest))
-    if not fallen.size or track["z"][-1] <= track["z"][fallen[0]]:
-        return None
-    return int(np.flatnonzero(thrust[: fallen[0]] == highest[: fallen[0]])[-1])

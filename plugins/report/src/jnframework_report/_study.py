@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework_report._plots import main_metric
+from jnframework_report._reading import main_metric
 
 
 @attrs.frozen(eq=False)

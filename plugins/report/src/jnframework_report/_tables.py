@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 
 import jnframework as jn
-from jnframework_report._plots import heading, main_metric, shares
+from jnframework_report._reading import heading, main_metric, shares
 from jnframework_report._study import Flown, Study, what_would_help
 
 _MOST_CHANGES = 60

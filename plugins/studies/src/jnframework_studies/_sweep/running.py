@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -49,11 +49,11 @@ def sweep(
         keys, design = section._design()
     through = chosen_route(case, section.through)
     base = case.updated({"sweep": None})
-    journal = output and Path(f"{os.fspath(output)}.journal")
-    keeping = nullcontext(({}, lambda index, outcome: None))
+    journal = Path(f"{os.fspath(output)}.journal") if output else None
+    keeping: AbstractContextManager[Any] = nullcontext(({}, lambda index, outcome: None))
     if journal:
         identity = fingerprint(base, keys, design, through, section.by_source)
-        keeping = open_journal(journal, identity, restart=restart)  # type: ignore[assignment]
+        keeping = open_journal(journal, identity, restart=restart)
 
     with keeping as (done, record):
         resumed = len(done)

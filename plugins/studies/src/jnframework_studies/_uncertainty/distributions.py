@@ -73,7 +73,7 @@ class Uncertainty(jn.Parameters):
     )
     inputs: Mapping[str, Any] = jn.parameter(
         "",
-        "By dotted case key: { deviation }, perhaps with mean; or { low, high }, perhaps with mode.",
+        "By dotted case key: { deviation } and any mean, or { low, high } and any mode.",
         attrs.Factory(dict),
     )
 

@@ -1,0 +1,133 @@
+"""Plots that sum up a case: shares, the flight path and margins."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import jnframework as jn
+from jnframework_report._reading import heading, in_flight, main_metric, shares
+from jnframework_report._style import (
+    TOTAL,
+    Colours,
+    legend_below,
+    plain,
+    prepared,
+    source_colours,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NAMED = 6
+_MOST_BARS = 20
+_CUTBACK = 0.03  # fall in thrust setting, as a share of the highest, that counts as one
+
+
+def plot_shares(
+    result: jn.Result | Iterable[jn.ObserverSound],
+    axes: "Axes | None" = None,
+    *,
+    colours: Colours | None = None,
+) -> "Axes":
+    """Plot each source's share at each observer, from its own level in the main metric."""
+    observers = list(result.observers if isinstance(result, jn.Result) else result)
+    observers = observers[:: -(-len(observers) // _MOST_BARS)]
+    metric = heading(main_metric(observers[0])).split(" [")[0]
+    axes = prepared(axes, "Who makes the noise", f"Share of the sources' {metric} energy [%]", "")
+    by_observer = [shares(observer) for observer in observers]
+    labels = list(dict.fromkeys(label for each in by_observer for label in each))
+    colours, left = colours or source_colours(labels), np.zeros(len(observers))
+    for label in labels:
+        widths = 100 * np.array([each.get(label, 0) for each in by_observer])
+        axes.barh(
+            range(len(observers)),
+            widths,
+            0.65,
+            left,
+            color=colours[label],
+            edgecolor="white",
+            label=plain(label),
+        )
+        left += widths
+    axes.set_yticks(range(len(observers)), [plain(observer.name) for observer in observers])
+    axes.set(xlim=(0, 100), ylim=(len(observers) - 0.4, -0.6))
+    axes.grid(False)
+    legend_below(axes)
+    return axes
+
+
+def plot_flight_path(
+    result: jn.Result | Mapping[str, jn.Result], axes: "Axes | None" = None
+) -> "Axes":
+    """Plot height against x, with any cutback and the microphones. Give several flights by name."""
+    flights = {"flight": result} if isinstance(result, jn.Result) else result
+    axes = prepared(axes, "Flight path and microphones", "x along the runway [km]", "Height [m]")
+    for index, (name, flown) in enumerate(flights.items()):
+        in_flight(flown, None)
+        x, z = flown.track["x"] / 1000, flown.track["z"]
+        axes.plot(
+            x, z, color="#333333", linestyle=("-", "--", ":", "-.")[index % 4], label=plain(name)
+        )
+        if (row := _cutback(flown.track)) is not None:
+            axes.plot(x[row], z[row], "o", color="#333333", markerfacecolor="white")
+            axes.annotate(
+                f"cutback, {z[row]:.0f} m",
+                (x[row], z[row]),
+                (8, -10),
+                textcoords="offset points",
+                fontsize=9,
+            )
+    microphones = [o for flown in flights.values() for o in flown.observers if o.position]
+    for microphone in microphones:
+        along, side, height = microphone.position or (0, 0, 0)
+        axes.plot(along / 1000, height, "^", color=TOTAL, clip_on=False, zorder=3)
+        if len(microphones) <= _MOST_NAMED:
+            text = plain(microphone.name) + (f"\ny = {side:.0f} m" if side else "")
+            axes.annotate(
+                text,
+                (along / 1000, height),
+                (0, 8),
+                textcoords="offset points",
+                ha="center",
+                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
+                fontsize=8,
+            )
+    axes.set_ylim(bottom=0)
+    legend_below(axes)
+    return axes
+
+
+def plot_margins(assessment: Any, axes: "Axes | None" = None, *, spread: Any = None) -> "Axes":
+    """Plot the margins from ``certify``, with the intervals from ``uncertainty`` if given."""
+    title = f"Margins to the limits of Chapter {assessment.chapter}"
+    axes = prepared(axes, title, "Limit minus level [EPNdB]; above 0 is quieter", "")
+    margins = {name: point.margin for name, point in assessment.points.items()}
+    margins["cumulative"] = assessment.cumulative_margin
+    axes.barh(list(margins), list(margins.values()), 0.55, color="#b9c4cf", label="predicted")
+    found = {name: spread.interval(name, "margin") for name in margins} if spread else {}
+    if intervals := {name: i for name, i in found.items() if i and i.high > i.low}:
+        lows, highs = ([getattr(i, end) for i in intervals.values()] for end in ("low", "high"))
+        axes.hlines(
+            list(intervals),
+            lows,
+            highs,
+            color=TOTAL,
+            label=f"{100 * spread.confidence:g} % interval",
+        )
+    axes.axvline(0, color=TOTAL, linewidth=0.8)
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    legend_below(axes)
+    return axes
+
+
+def _cutback(track: Mapping[str, jn.Array]) -> int | None:
+    """Return the row at which thrust begins a lasting fall, in a climb."""
+    if "thrust" not in track:
+        return None
+    thrust, highest = track["thrust"], np.maximum.accumulate(track["thrust"])
+    fallen = np.flatnonzero(highest - thrust > _CUTBACK * np.abs(highest))
+    if not fallen.size or track["z"][-1] <= track["z"][fallen[0]]:
+        return None
+    return int(np.flatnonzero(thrust[: fallen[0]] == highest[: fallen[0]])[-1])
