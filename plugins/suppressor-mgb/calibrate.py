@@ -1,8 +1,8 @@
 """Fit the three free constants of ge-mgb to round jets: ``python calibrate.py``.
 
 The target is GE's 1975 round-jet mixing noise, less the decibel that GE added to it, at the four
-conditions of FAA-RD-76-79 III-I that follow its figure 1-16. Bands within 20 dB of each spectrum's
-peak count. No suppressor enters the fit, which leaves their measurements for validation.
+conditions at which section 3 of FAA-RD-76-79 III-I checks a conical nozzle. Bands within 20 dB of
+each peak count. No suppressor enters the fit, which leaves their measurements for validation.
 """
 
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ CONDITIONS = (1184, 1109), (1602, 1203), (2001, 1320), (2397, 1488)  # ft/s and 
 AREA = "338 in^2"  # the engine size to which GE scaled its tests
 ANGLES = np.arange(20.0, 161.0, 10.0)
 GE_OFFSET, WINDOW = 1.0, 20.0  # dB
-EDDY_FREQUENCIES = np.arange(6, 21) / 20
+EDDY_FREQUENCIES = np.arange(8, 16) / 20
 EXIT_CONVECTIONS = 0.1, 0.2, 0.3, 0.4
 
 
@@ -40,7 +40,7 @@ def errors(constants: Constants, angles: Iterable[float] = ANGLES) -> np.ma.Mask
 def scatter(
     constants: Constants, name: str, values: Iterable[float], angles: Iterable[float]
 ) -> dict[float, float]:
-    """Return the error's standard deviation [dB], which K leaves alone, for values of a constant."""
+    """Return the error's standard deviation [dB], which K leaves alone, for each value."""
     return {
         float(value): errors(attrs.evolve(constants, **{name: value}), angles).std()
         for value in values
@@ -69,7 +69,7 @@ def main() -> None:
     shipped = Constants()
     fitted = calibrate(shipped)
     for name in ("eddy_frequency", "exit_convection", "strength"):
-        print(f"{name} = {getattr(fitted, name):.3g}  # shipped: {getattr(shipped, name):g}")
+        print(f"{name} = {getattr(fitted, name):.2g}  # shipped: {getattr(shipped, name):g}")
     by_angle = np.sqrt((errors(fitted) ** 2).mean(axis=(0, 2)))
     print("band error, dB rms: " + ", ".join(map("{:g}° {:.1f}".format, ANGLES, by_angle)))
 

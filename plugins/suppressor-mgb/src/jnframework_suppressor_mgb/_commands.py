@@ -62,7 +62,8 @@ def shares(
 ) -> None:
     """Show what convection, shielding and shocks each add to a ge-mgb source."""
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
-    report, warnings = {}, {}
+    report = {}
+    warnings: dict[str, None] = {}
     for label, chosen in _sources(loaded, source, only_one=False).items():
         results = {
             name: jn.run(attrs.evolve(loaded, sources={label: mode}))

@@ -31,4 +31,4 @@ class Constants(Parameters):
     eddy_frequency: float = parameter(
         "", "C omega: eddy frequency over mean shear. Fitted.", 0.55, ge=0.05, le=10
     )
-    strength: float = parameter("", "K: factor on mixing noise. Fitted.", 0.039, ge=1e-6, le=1e3)
+    strength: float = parameter("", "K: factor on mixing noise. Fitted.", 0.042, ge=1e-6, le=1e3)

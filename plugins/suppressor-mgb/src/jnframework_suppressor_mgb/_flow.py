@@ -69,9 +69,13 @@ def spread_at(outline: Outline, x: float, points: Points, spreading: tuple[float
 def _spread(part: Exit, points: Points, width: float) -> tuple[Array, Points]:
     fraction, gradient = np.zeros(len(points)), np.zeros(len(points), complex)
 
+    middle = points.mean()
+    extent = np.abs(points - middle).max()
+
     def within(centre: complex, radius: float) -> Array:
-        offset = points - centre
-        return np.flatnonzero(offset.real**2 + offset.imag**2 < (radius + REACH * width) ** 2)
+        reach = radius + REACH * width
+        offset = points - centre if abs(centre - middle) < extent + reach else points[:0]
+        return np.flatnonzero(offset.real**2 + offset.imag**2 < reach**2)
 
     for radius, sign in sorted(set(zip(part.radii, part.circle_signs, strict=True))):
         centres = part.centres[(part.radii == radius) & (part.circle_signs == sign)]
@@ -81,11 +85,11 @@ def _spread(part: Exit, points: Points, width: float) -> tuple[Array, Points]:
         own, slope = circle_spread(offset, radius, width)
         np.add.at(fraction, index, sign * own)
         np.add.at(gradient, index, sign * slope)
-    for corners, sign in part.polygons:
-        index = within(corners.mean(), np.abs(corners - corners.mean()).max())
-        own, slope = polygon_spread(points[index], corners, width)
-        fraction[index] += sign * own
-        gradient[index] += sign * slope
+    for (corners, sign), centre, radius in zip(part.polygons, *part.bounds, strict=True):
+        if len(index := within(centre, radius)):
+            own, slope = polygon_spread(points[index], corners, width)
+            fraction[index] += sign * own
+            gradient[index] += sign * slope
     return fraction, gradient
 
 

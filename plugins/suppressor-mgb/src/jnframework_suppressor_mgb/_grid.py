@@ -17,10 +17,11 @@ _FIRST_STATION_IN_PASSAGES = 1 / 8
 _LAST_STATION = 40.0  # equivalent diameters
 # At a resolution of 1:
 _LIP_RATIO, _MERGING_RATIO = 2 ** (1 / 2), 2 ** (1 / 5)  # of one station's distance to the last
-_RINGS_TO_A_WIDTH = 5
+_RINGS_TO_A_WIDTH, _RINGS_TO_A_MERGED_WIDTH = 5, 16
+_MERGED = 0.15  # kernel width over passage width
 _RINGS_TO_A_PASSAGE = 24
-_POINTS_TO_A_WIDTH = 2
 _POINTS_TO_A_CROSSING = 10
+_FEWEST_POINTS = 200  # round a whole ring, unless fewer resolve it
 _MOST_POINTS = 60_000  # at a station
 _MOST_RINGS = 200_000  # before those that resolve nothing are merged
 _GOLDEN = (np.sqrt(5) - 1) / 2
@@ -77,13 +78,17 @@ def _ring_edges(outline: Outline, x: float, rate: float, resolution: float) -> A
     """Return rings that are fine where an edge runs along them, and wide in uniform flow."""
     layers = [(part, rate * (x - part.x)) for part in outline.exits if part.x < x]
     reach = max(part.radial_spans[1].max() + REACH * width for part, width in layers)
-    finest = min(width for _, width in layers) / (_RINGS_TO_A_WIDTH * resolution)
+    # Once layers meet, the ridge of velocity between them is a thin source.
+    merged = min(width for _, width in layers) > _MERGED * min(outline.passage_widths)
+    per_width = resolution * (_RINGS_TO_A_MERGED_WIDTH if merged else _RINGS_TO_A_WIDTH)
+    finest = min(width for _, width in layers) / per_width
     edges = np.linspace(0, reach, min(int(np.ceil(reach / finest)), _MOST_RINGS) + 1)
     radii = (edges[1:] + edges[:-1]) / 2
     wanted = np.full(len(radii), 1 / reach)  # rings to a unit of radius
     for part, width in layers:
-        fine = _RINGS_TO_A_WIDTH * resolution / width
-        across = min(fine, _RINGS_TO_A_PASSAGE * resolution / min(part.passage_widths))
+        fine = per_width / width
+        across = _RINGS_TO_A_PASSAGE * resolution / min(part.passage_widths)
+        across = fine if merged else min(fine, across)
         near, far = part.radial_spans
         ends, margin = np.concatenate([near, far]), REACH * width
         wanted = np.maximum(wanted, across * _covered(radii, near - margin, far + margin))
@@ -107,7 +112,8 @@ def _points_to_a_ring(
     near, far = np.concatenate([part.radial_spans for part in outline.exits], axis=1)
     circles = sum(len(part.radii) for part in outline.exits)
     crossings = (far - near).sum() / max(far.max() - near.min(), width) * (2 if circles else 1)
-    resolved = _POINTS_TO_A_WIDTH * 2 * np.pi * outline.radius / width / outline.symmetry
-    sampled = _POINTS_TO_A_CROSSING * max(crossings / outline.symmetry, 2)
+    resolved = 2 * np.pi * outline.radius / width / outline.symmetry
+    whole_ring = max(_POINTS_TO_A_CROSSING * crossings, _FEWEST_POINTS)
+    sampled = max(whole_ring / outline.symmetry, _POINTS_TO_A_CROSSING)
     affordable = _MOST_POINTS * resolution / rings
     return int(np.ceil(resolution * max(min(resolved, sampled, affordable), 2)))

@@ -1,6 +1,7 @@
 """The exit plane as circles and polygons: what a user may draw, and what is measured from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any, Literal
 
 import attrs
@@ -13,6 +14,7 @@ _FAR = 100.0  # m
 _ARC_SEGMENTS = 64  # to a quarter circle, where circles are tested for overlap
 _OVERLAP = 2e-4  # of the smaller area; less is taken for rounding in the user's coordinates
 _MOST_EXITS = 8
+_WIDEST = 500
 _SAME = 1e-6  # of the outline's size
 
 
@@ -97,13 +99,20 @@ class Exit:
     passage_widths: tuple[float, ...]
     """The hydraulic diameter of each separate passage."""
 
+    @cached_property
+    def bounds(self) -> tuple[Points, Array]:
+        """Centre and radius of a circle round each polygon."""
+        centres = np.array([loop.mean() for loop, _ in self.polygons], complex)
+        radii = [np.abs(loop - loop.mean()).max() for loop, _ in self.polygons]
+        return centres, np.array(radii)
+
     @property
     def edges(self) -> tuple[Points, Points]:
         """Start and end of each straight edge, with the flow on its left."""
         loops = [np.zeros(0, complex), *(loop[:: int(sign)] for loop, sign in self.polygons)]
         return np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
 
-    @property
+    @cached_property
     def radial_spans(self) -> tuple[Array, Array]:
         """Least and greatest distance from the axis of each circle and edge."""
         start, end = self.edges
@@ -144,7 +153,13 @@ class Outline:
             own = {name: s for name, s in shapes.items() if (s.x, s.stream) == (x, stream)}
             passages = [regions[name] for name in own if name in regions]
             exits.append(_exit(list(own.values()), passages, axis, planes[0][0], unit))
-        return cls(exits=tuple(exits), drawn_area=area, symmetry=_symmetry(exits))
+        outline = cls(exits=tuple(exits), drawn_area=area, symmetry=_symmetry(exits))
+        if (span := 2 * outline.radius / min(outline.passage_widths)) > _WIDEST:
+            raise InputError(
+                f"the nozzle is {span:.0f} times as wide as its narrowest passage, and the grid "
+                f"resolves {_WIDEST}. Check the dimensions and their units."
+            )
+        return outline
 
     def area_share(self, stream: int) -> float:
         return sum(part.area for part in self.exits if part.stream == stream) / (np.pi / 4)
@@ -220,9 +235,8 @@ def _exit(
         radii=np.array([circle.diameter / 2 for circle in circles]) / unit,
         circle_signs=np.array([-1.0 if circle.hole else 1.0 for circle in circles]),
         polygons=tuple(
-            ((_corners(shape) - axis) / unit, -1.0 if shape.hole else 1.0)
-            for shape in shapes
-            if isinstance(shape, Polygon)
+            ((corners - axis) / unit, sign)
+            for corners, sign in _loops([s for s in shapes if isinstance(s, Polygon)], unit)
         ),
         area=sum(-shape.area if shape.hole else shape.area for shape in shapes) / unit**2,
         perimeter=sum(passage.length for passage in passages) / unit,
@@ -230,10 +244,20 @@ def _exit(
     )
 
 
-def _corners(polygon: Polygon) -> Points:
-    corners = np.array([complex(*vertex) for vertex in polygon.vertices])
-    corners = corners[np.abs(corners - np.roll(corners, 1)) > 1e-12 * np.abs(corners).max()]
-    return corners if polygon.figure().exterior.is_ccw else corners[::-1]
+def _loops(polygons: list[Polygon], unit: float) -> Iterator[tuple[Points, float]]:
+    """Yield corners and signs, joining polygons so that the grid ignores how they were split."""
+    import shapely
+
+    for hole in (False, True):
+        figures = [polygon.figure() for polygon in polygons if polygon.hole == hole]
+        joined = shapely.union_all(figures)
+        # An island in a hole lies over the polygon round that hole, so cannot join it.
+        if joined.area > (1 - _OVERLAP) * sum(figure.area for figure in figures):
+            figures = list(shapely.get_parts(joined))
+        for figure in figures:
+            for index, ring in enumerate(shapely.get_rings(figure.simplify(1e-9 * unit))):
+                corners = shapely.get_coordinates(ring)[:-1] @ [1, 1j]
+                yield corners[:: 1 if ring.is_ccw else -1], -1.0 if hole != (index > 0) else 1.0
 
 
 def _symmetry(exits: list[Exit]) -> int:

@@ -52,13 +52,13 @@ def _cut(outline: Outline) -> complex:
 
 def _draw_flow(axes: dict[str, Any], plume: Plume, direction: complex) -> None:
     radius = plume._outline.radius * plume.diameter
-    x = 2 * _SHOWN_LENGTH * radius * np.linspace(0.02, 1, 90) ** 2
+    x = 2 * _SHOWN_LENGTH * radius * np.linspace(0.02, 1, 140) ** 2
     across = 2.2 * radius * np.linspace(-1, 1, 361)
     flows = [plume.flow(each, across * direction.real, across * direction.imag) for each in x]
     for name, colours in (("velocity", "viridis"), ("turbulence", "magma")):
         field = np.transpose([getattr(flow, name) for flow in flows])
         image = axes[name].pcolormesh(
-            x, across, field, cmap=colours, shading="gouraud", rasterized=True
+            x, across, field, cmap=colours, shading="nearest", rasterized=True
         )
         axes[name].figure.colorbar(image, label=f"{name.capitalize()} [m/s]", pad=0.01, aspect=10)
         axes[name].set(xlabel="Distance behind the exit [m]", ylabel="Along the cut [m]")
@@ -82,12 +82,12 @@ def _draw_exit(axes: Any, plume: Plume, direction: complex) -> None:
 
 def _draw_bands(axes: Any, plume: Plume, frequency: Array, angle: float) -> None:
     x, noise = plume.stations, plume.noise_by_station(frequency, angle)
-    share = noise / np.maximum(noise.max(axis=0), 1e-300)
-    level = decibels(np.maximum(share, 1e-3)).T
+    density = noise * (x / plume.station_lengths)[:, None]  # to suit the logarithmic axis
+    level = decibels(np.maximum(density / np.maximum(density.max(axis=0), 1e-300), 1e-3)).T
     image = axes.contourf(x, frequency, level, np.arange(-20, 1, 2), cmap="cividis", extend="min")
-    axes.figure.colorbar(image, label="Level re the band's loudest station [dB]", pad=0.01)
-    if share.any(axis=0).all():
-        centre = np.exp(np.log(x) @ share / share.sum(axis=0))
+    axes.figure.colorbar(image, label="Level re the band's peak [dB]", pad=0.01)
+    if noise.any(axis=0).all():
+        centre = np.exp(np.log(x) @ noise / noise.sum(axis=0))
         axes.plot(centre, frequency, "k", label="Centre of each band's source")
         axes.legend(loc="lower left")
     axes.set(xscale="log", xlabel="Distance behind the exit [m]")

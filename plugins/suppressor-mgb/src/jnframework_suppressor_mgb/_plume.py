@@ -12,7 +12,7 @@ from jnframework_suppressor_mgb._outline import Outline
 from jnframework_suppressor_mgb._reuse import cached_eddies
 
 
-def mixing_scale(air: Air, diameter: ArrayLike, convection: ArrayLike) -> Array:
+def mixing_scale(air: Air, diameter: Array | float, convection: Array) -> Array:
     """Return the mean-square pressure [Pa²] at 1 m that a spectrum of 1 stands for."""
     return (air.density * air.sound_speed**2 * diameter) ** 2 / convection
 
@@ -38,6 +38,11 @@ class Plume:
     def stations(self) -> Array:
         """The x [m] at which sources are summed."""
         return cached_eddies(self._model, self._point).x * self.diameter
+
+    @property
+    def station_lengths(self) -> Array:
+        """The length [m] of plume that each station stands for."""
+        return cached_eddies(self._model, self._point).length * self.diameter
 
     def flow(self, x: float, y: ArrayLike = 0.0, z: ArrayLike = 0.0) -> Flow:
         """Return velocity [m/s], density [kg/m³], turbulence [m/s] and shear [1/s] at x [m]."""

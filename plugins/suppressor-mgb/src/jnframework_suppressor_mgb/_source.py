@@ -1,7 +1,7 @@
 """The ``ge-mgb`` source."""
 
 from collections.abc import Iterator, Sequence
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -108,14 +108,14 @@ class MgbJet(Source):
         inner = {"velocity": 400, "total_temperature": 550, "area": 0.1}
         slot = {"vertices": [[-0.5, -0.1], [0.5, -0.1], [0.5, 0.1], [-0.5, 0.1]]}
         dual = {"jet": None, "primary": inner, "secondary": jet}
-        variants = (
+        variants: tuple[dict[str, Any], ...] = (
             {},
             {"nozzle": {"shape": "coannular", "stagger_ratio": 0.5}, **dual},
             {"nozzle": {"shape": "chutes", "elements": 24, "area_ratio": 2, "radius_ratio": 0.6}},
             {"nozzle": {"shape": "tubes", "elements": 19, "area_ratio": 3}},
             {"nozzle": {"shape": "outline", "polygons": [slot]}},
         )
-        return [cls.from_dict({"jet": jet, "resolution": 0.4, **keys}) for keys in variants]
+        return [cls.from_dict({"jet": jet, "resolution": 0.25, **keys}) for keys in variants]
 
     def emit(self, at: Emission) -> dict[str, Array]:
         require(at.mach < 1, "", "the flight Mach number is {m:.2f}. Keep it below 1.", m=at.mach)

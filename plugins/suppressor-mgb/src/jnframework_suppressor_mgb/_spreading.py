@@ -16,7 +16,7 @@ Points: TypeAlias = NDArray[np.complex128]
 
 REACH = 4.0  # widths from an edge, beyond which the fraction is 0 or 1 to within 1e-8
 _TABLE_NODES = 1025
-_PAIRS_AT_ONCE = 200_000
+_PAIRS_AT_ONCE = 20_000
 
 
 def circle_spread(offset: Points, radius: float, width: float) -> tuple[Array, Points]:
@@ -44,30 +44,39 @@ def _circle_profile(distance: Array, radius: float, width: float) -> tuple[Array
 
 def polygon_spread(points: Points, corners: Points, width: float) -> tuple[Array, Points]:
     """Return the fraction and its gradient at 1-D ``points``; ``corners`` run anticlockwise."""
-    blocks = np.array_split(points, 1 + len(points) * len(corners) // _PAIRS_AT_ONCE)
-    fraction, gradient = zip(*(_polygon(b / width, corners / width) for b in blocks), strict=True)
-    return np.concatenate(fraction), np.concatenate(gradient) / width
+    fraction, gradient = np.zeros(len(points)), np.zeros(len(points), complex)
+    size = _PAIRS_AT_ONCE // len(corners) + 1
+    for block in (slice(start, start + size) for start in range(0, len(points), size)):
+        fraction[block], gradient[block] = _polygon(points[block] / width, corners / width)
+    return fraction, gradient / width
 
 
 def _polygon(points: Points, corners: Points) -> tuple[Array, Points]:
-    from scipy.special import erf, owens_t
+    from scipy.special import erf
 
-    edges = np.roll(corners, -1) - corners
+    edges = np.append(corners[1:], corners[0]) - corners
     length = np.abs(edges)
     tangent = edges / length
-    local = (corners - points[:, None]) / tangent
+    local = (corners - points[:, None]) * tangent.conj()
     start, depth = local.real, -local.imag  # along each edge, and along its outward normal
     end = start + length
     bearing = np.where(depth == 0, 0, np.arctan2(depth * length, depth**2 + start * end))
 
     point, edge = np.nonzero((np.abs(depth) < REACH) & (start < REACH) & (end > -REACH))
     start, end, depth = start[point, edge], end[point, edge], depth[point, edge]
-    with np.errstate(all="ignore"):
-        height = np.sqrt(2) * np.abs(depth)
-        escaped = owens_t(height, end / depth) - owens_t(height, start / depth)
-    escaped[depth == 0] = 0
+    escaped = _escaped(depth, end) - _escaped(depth, start)
     fraction = bearing.sum(axis=1) / (2 * np.pi) - np.bincount(point, escaped, len(points))
     inward = 1j * tangent[edge] * np.exp(-(depth**2)) * (erf(end) - erf(start))
     gradient = np.zeros(len(points), complex)
     np.add.at(gradient, point, inward / (2 * np.sqrt(np.pi)))
     return fraction, gradient
+
+
+def _escaped(depth: Array, along: Array) -> Array:
+    """Return Owen's T(√2 |depth|, along / depth): the share beyond a stretch of an edge."""
+    from scipy.special import erfc, owens_t
+
+    share = np.sign(along) * np.sign(depth) * erfc(np.abs(depth)) / 4  # its limit, which is cheap
+    near = (np.abs(along) < REACH) & (np.abs(depth) > 1e-100)
+    share[near] = owens_t(np.sqrt(2) * np.abs(depth[near]), along[near] / depth[near])
+    return share

@@ -1,0 +1,100 @@
+"""The commands, the README's cases and the calibration script."""
+
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+import jnframework as jn
+from jnframework.testing import run_jn
+from jnframework_suppressor_mgb import Constants, plot_plume
+
+PLUGIN = Path(__file__).parents[1]
+SOURCE = """
+[sources.{label}]
+method = "ge-mgb"
+jet = {{ velocity = {velocity}, total_temperature = 900, area = 0.2 }}
+nozzle = {{ shape = "plug", radius_ratio = 0.6 }}
+resolution = 0.5
+"""
+STAND = SOURCE.format(label="plug", velocity=700) + "[arc]\nradius = 100\nangles = [50, 140]\n"
+FLIGHT = SOURCE.format(label="plug", velocity='{ column = "v" }') + (
+    "[flight]\ntables = [{ time = [0, 40], x = [0, 3200], z = [200, 200], v = [700, 690] }]\n"
+    "[observers.under]\nposition = [1600, 0, 1.2]\n"
+)
+
+
+@pytest.fixture
+def case(tmp_path):
+    def write(text):
+        (file := tmp_path / "case.toml").write_text(text, encoding="utf-8")
+        return file
+
+    return write
+
+
+@pytest.mark.parametrize(("text", "metric"), [(STAND, "pnl"), (FLIGHT, "epnl")], ids=["arc", "air"])
+def test_shares_add_up_to_what_run_gives(case, text, metric):
+    shares = run_jn("mgb-shares", case(text), "--json").json()["sources"]["plug"][-1]
+    level = run_jn("run", case(text), "--json").json()["observers"][-1]["metrics"][metric]
+    parts = shares["metrics"][metric]
+    assert parts.pop("total") == pytest.approx(level, abs=0.01)
+    assert sum(parts.values()) == pytest.approx(level, abs=0.01)
+    assert parts["shielding"] < 0 < parts["convection"]
+
+
+def test_shares_of_a_silent_jet(case):
+    outcome = run_jn("mgb-shares", case(STAND.replace("700", "0")), "--metric", "oaspl")
+    assert re.search(r"140 deg +silent", outcome.stdout)
+
+
+def test_suppression_against_a_conical_nozzle(case):
+    from jnframework_suppressor_ms import suppression
+
+    found = suppression(jn.load_case(case(STAND))).conical
+    plain = jn.run(jn.load_case(case(re.sub("nozzle = .*", "", STAND))))
+    assert found["50 deg"].spl == pytest.approx(plain["50 deg"].spl)
+
+
+def test_the_plume_of_an_instant_of_a_flight_is_drawn(case, tmp_path):
+    outcome = run_jn("mgb-plume", case(FLIGHT), "-o", tmp_path / "plume.svg", "--time", 10)
+    assert outcome.status == 0, outcome.stderr
+    assert "Where mixing noise is made" in (tmp_path / "plume.svg").read_text("utf-8")
+
+
+def test_the_plot_shows_the_jet(make):
+    velocity = plot_plume(make()).axes[0].collections[0].get_array()
+    assert velocity.max() == pytest.approx(700)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (STAND, ["-o", "plume.doc"], "--output: "),
+        (STAND, ["--angle", "200"], "--angle: "),
+        (STAND, ["--time", "3"], "--time: the case has no flight"),
+        (FLIGHT, ["--time", "99"], "--time: give a time from 0 to 40 s"),
+        (STAND, ["--source", "other"], "--source: choose one of the ge-mgb sources: plug"),
+        (SOURCE.format(label="twin", velocity=600) + STAND, [], "sources: twin, plug"),
+    ],
+    ids=range(6),
+)
+def test_bad_options(case, tmp_path, text, options, message):
+    outcome = run_jn("mgb-plume", case(text), "-o", tmp_path / "plume.png", *options)
+    assert outcome.status == 2
+    assert message in outcome.stderr
+
+
+def test_the_readme_cases_are_accepted(case):
+    blocks = re.findall(r"```toml\n(.*?)```", (PLUGIN / "README.md").read_text("utf-8"), re.DOTALL)
+    assert len(jn.load_case(case("\n".join(blocks))).sources) == len(blocks) > 1
+
+
+def test_the_script_finds_the_shipped_constants_from_a_wrong_start():
+    calibrate = runpy.run_path(str(PLUGIN / "calibrate.py"))["calibrate"]
+    fitted = calibrate(Constants(exit_convection=0.3, eddy_frequency=1, strength=1))
+    shipped = Constants()
+    assert fitted.eddy_frequency == shipped.eddy_frequency
+    assert fitted.exit_convection == shipped.exit_convection
+    assert fitted.strength == pytest.approx(shipped.strength, abs=0.0005)  # half the last digit
