@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import Array
 from jnframework_suppressor_mgb._constants import Constants
@@ -72,7 +73,7 @@ def _spread(part: Exit, points: Points, width: float) -> tuple[Array, Points]:
     middle = points.mean()
     extent = np.abs(points - middle).max()
 
-    def within(centre: complex, radius: float) -> Array:
+    def within(centre: complex, radius: float) -> NDArray[np.intp]:
         reach = radius + REACH * width
         offset = points - centre if abs(centre - middle) < extent + reach else points[:0]
         return np.flatnonzero(offset.real**2 + offset.imag**2 < reach**2)

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import Array
 from jnframework_suppressor_mgb._flow import Spread, spread_at
@@ -99,7 +100,7 @@ def _ring_edges(outline: Outline, x: float, rate: float, resolution: float) -> A
     return edges[np.concatenate([[True], keep])]
 
 
-def _covered(radii: Array, starts: Array, ends: Array) -> Array:
+def _covered(radii: Array, starts: Array, ends: Array) -> NDArray[np.bool_]:
     return np.searchsorted(np.sort(starts), radii) > np.searchsorted(np.sort(ends), radii)
 
 

@@ -67,10 +67,9 @@ def mixing_noise(model: Model, points: Array, angle: Array, helmholtz: Array) ->
     angle_index = np.stack([below, below + (angle_weight > 0)])
     logarithm = np.log10(helmholtz)
     frequencies = _frequency_nodes(logarithm)
-    index, weight = (
-        np.broadcast_to(values, shape).reshape(-1, shape[-1])
-        for values in _between(logarithm, frequencies)
-    )
+    index, weight = _between(logarithm, frequencies)
+    index = np.broadcast_to(index, shape).reshape(-1, shape[-1])
+    weight = np.broadcast_to(weight, shape).reshape(-1, shape[-1])
     distinct, which = np.unique(points.reshape(-1, points.shape[-1]), axis=0, return_inverse=True)
     which = np.broadcast_to(which.reshape(points.shape[:-1]), rows).ravel()
 
@@ -125,8 +124,6 @@ def _plumes(points: Array) -> Iterator[tuple[OperatingPoint, Array]]:
     sample, corner = np.nonzero(weights > 0)
     nodes, which = np.unique(origin[sample] + steps[sample, corner], axis=0, return_inverse=True)
     for index, node in enumerate(nodes):
-        own = which.ravel() == index
-        yield (
-            operating_point(node),
-            np.bincount(sample[own], weights[sample, corner][own], len(points)),
-        )
+        own, shares = which.ravel() == index, np.zeros(len(points))
+        shares[sample[own]] = weights[sample[own], corner[own]]
+        yield operating_point(node), shares

@@ -159,7 +159,7 @@ class MgbJet(Source):
             hottest / at.air.temperature,
             1.8,
             3.6,
-            beyond="The constants are fitted to hot jets; unheated ones come out up to 7 dB high.",
+            beyond="The constants are fitted to hot jets; unheated ones come out up to 8 dB high.",
         )
         yield Range("flight Mach number", at.mach, high=0.35)
         yield Range(

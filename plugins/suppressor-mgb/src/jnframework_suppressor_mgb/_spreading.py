@@ -48,7 +48,8 @@ def polygon_spread(points: Points, corners: Points, width: float) -> tuple[Array
     size = _PAIRS_AT_ONCE // len(corners) + 1
     for block in (slice(start, start + size) for start in range(0, len(points), size)):
         fraction[block], gradient[block] = _polygon(points[block] / width, corners / width)
-    return fraction, gradient / width
+    gradient /= width
+    return fraction, gradient
 
 
 def _polygon(points: Points, corners: Points) -> tuple[Array, Points]:
