@@ -62,6 +62,17 @@ class GapInWall(jn.Step):
 
 
 @attrs.frozen(kw_only=True)
+class SidewaysShift(jn.Step):
+    depends_on_direction = False
+
+    def transmission(self, rays):
+        return 1.0
+
+    def frequency_ratio(self, at):
+        return 1 + 0.5 * np.sin(np.radians(at.azimuth))
+
+
+@attrs.frozen(kw_only=True)
 class LowBandsInTime(jn.EventMetric):
     def rate(self, spectra):
         return jn.to_level(spectra.mean_square[..., :6].sum(axis=(-1, -2)))
@@ -84,6 +95,7 @@ VARIANTS = {
         "propagation": {"steps": [*STEPS, "air5662"], "ground": {"under_track": True}},
     },
     "wall": {"propagation.steps": [*STEPS, GapInWall()]},
+    "own shift": {"propagation.steps": ["spreading", SidewaysShift()], "flight.angle_of_attack": 0},
     "slow": {"metrics.slow": True, "metrics.lowest_tone_band": 2000},
     "replaced": {
         "metrics.la": FlatLevel(),

@@ -4,10 +4,10 @@ import os
 import pickle
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager
-from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -87,7 +87,7 @@ def worker_count(workers: int | None) -> int:
 @contextmanager
 def _threads(count: int, work: Callable[[Any], Any]) -> Iterator[Pool[Any, Any]]:
     with ThreadPoolExecutor(count) as executor:
-        yield Pool(partial(executor.submit, work), count)
+        yield Pool(lambda task: executor.submit(work, task), count)
 
 
 @contextmanager
@@ -141,7 +141,9 @@ def _cluster(address: str, parcel: _parcels.Parcel) -> Iterator[Pool[Any, Any]]:
     with _connected(address) as client:
         parcel.require_plugins(client.run(installed_there))
         # A task, not scattered data, so that the scheduler can make it again if its holder dies.
-        sealed = client.submit(bytes, pickle.dumps(parcel), pure=False)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            sealed = client.submit(bytes, pickle.dumps(parcel), pure=False)
         executor = client.get_executor(pure=False)
         capacity = max(sum(client.nthreads().values()), 1)
         yield Pool(lambda task: executor.submit(perform, sealed, _parcels.dumps(task)), capacity)

@@ -55,7 +55,8 @@ def dumps(thing: Any) -> bytes:
 def pack(work: Callable[[Any], Any], cases: Iterable[Case], also_needs: Iterable[str]) -> Parcel:
     registry = installed()
     names = {*also_needs, *(name for case in cases for name in _method_names(case.to_dict()))}
-    distributions, files, registered = {}, {}, {}
+    distributions, files = {}, {}
+    registered: dict[str, type] = {}
     for plugin in registry.plugins():
         used = [
             (kind, name)

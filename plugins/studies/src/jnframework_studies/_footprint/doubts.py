@@ -14,6 +14,7 @@ from jnframework_studies._footprint.cells import Mask
 
 _ERROR = 0.25  # dB by which a record may be wrong, against another
 _STEP = 0.25  # dB; a smaller step does no harm
+_FAINT = 15.0  # dB; beneath it, noisiness comes and goes a band at a time
 _DOMINANT = 0.25  # of the event's energy
 
 
@@ -26,7 +27,7 @@ def doubtful(spectra: Spectra, names: Sequence[str]) -> Mask:
             marks |= _of_perceived_noise(spectra)
         elif type(metric) is Sel and metric.window:
             marks |= _at_a_window_edge(spectra.rated("la"), 0.0, spectra)[0]
-    return marks & (np.arange(marks.shape[-1]) < spectra.records[:, None])
+    return marks & (np.arange(np.size(marks, -1)) < np.asarray(spectra.records)[:, None])
 
 
 def _of_perceived_noise(spectra: Spectra) -> Mask:
@@ -34,7 +35,7 @@ def _of_perceived_noise(spectra: Spectra) -> Mask:
     peak = pnlt.max(axis=-1)
     row, record = np.nonzero(pnlt > np.maximum(peak - _ERROR, 0)[:, None])
     around = record[:, None] + np.arange(-2, 3)
-    recorded = (around >= 0) & (around < spectra.records[row, None])
+    recorded = (around >= 0) & (around < np.asarray(spectra.records)[row, None])
     at = row[:, None], np.where(recorded, around, record[:, None])
     correction = np.maximum(pnlt[at], 0) - np.maximum(pnl[at], 0)
     sharing = np.maximum(correction.mean(axis=-1, where=recorded) - correction[:, 2], 0)
@@ -62,7 +63,8 @@ def _at_a_window_edge(
         for raised in (sharing - _ERROR, sharing + _ERROR)
     )
     marks = np.zeros(history.shape, bool)
-    rows = np.flatnonzero(wide - narrow > _STEP)
-    near = history[rows] > history[rows].max(axis=-1, keepdims=True) - 12
+    peak = history.max(axis=-1)
+    rows = np.flatnonzero((wide - narrow > _STEP) | ((peak > 0) & (peak < _FAINT)))
+    near = history[rows] > np.maximum(peak[rows, None] - 12, 0)
     marks[rows] = near | np.roll(near, 1, -1) | np.roll(near, -1, -1)
     return marks, wide

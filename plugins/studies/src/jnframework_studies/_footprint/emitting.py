@@ -6,7 +6,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import Array, Case, Chain, Emission, Flight, FlightState
+from jnframework import Array, Case, Chain, Emission, Flight, FlightState, Step
+from jnframework.builtin.propagation import Doppler
 
 TIME, ANGLE, AZIMUTH, NEARNESS = range(4)
 """The axes of a table. Nearness is one over the distance."""
@@ -40,8 +41,13 @@ class Emitters:
     def declare(self, dependence: str, time: Array) -> list[bool]:
         """Return what each source, with its adjustments, says of ``depends_on_...``."""
         sources = [s for chain in self.chains for s in chain.case.sources_at(time).values()]
+        # A step that shifts frequencies in its own way may read anything, and so move any source.
+        shifted = any(
+            type(step).frequency_ratio not in (Step.frequency_ratio, Doppler.frequency_ratio)
+            for step in self.chains[0].case.steps.values()
+        )
         return [
-            any(np.any(getattr(part, f"depends_on_{dependence}")) for part in (s, *s.adjust))
+            shifted or any(np.any(getattr(p, f"depends_on_{dependence}")) for p in (s, *s.adjust))
             for s in sources
         ]
 

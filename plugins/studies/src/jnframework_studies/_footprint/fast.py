@@ -13,8 +13,14 @@ from jnframework_studies._footprint.rating import Histories, Rated, as_metered, 
 from jnframework_studies._footprint.records import Records
 from jnframework_studies._footprint.sparse import Guide, histories
 
-_READS = {Epnl: ("pnl", "pnlt"), Pnltm: ("pnl", "pnlt"), Sel: ("la",), LaMax: ("la",)}
-_SUMMIT = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB below the peak with every record taken
+# The histories that each built-in event reads; the last is the one that guides the search.
+_READS: dict[type, tuple[str, ...]] = {
+    Epnl: ("pnl", "pnlt"),
+    Pnltm: ("pnl", "pnlt"),
+    Sel: ("la",),
+    LaMax: ("la",),
+}
+_SUMMIT: dict[type, float] = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB; see Guide
 _SLOW_MEMORY = 8  # records, in which SLOW weighting forgets all but 2 %
 
 
@@ -97,7 +103,7 @@ class Fast:
             levels=dict(zip(read, levels, strict=True)),
             mean_square=np.empty((*levels.shape[1:], 0)),
             bands=case.bands,
-            time=RECORD_INTERVAL * np.arange(levels.shape[-1]),
+            time=np.arange(0, levels.shape[-1] * RECORD_INTERVAL, RECORD_INTERVAL, dtype=float),
             records=records.count,
             options=case.metrics,
         )

@@ -26,6 +26,7 @@ from jnframework_studies._footprint.hearing import Hearing
 from jnframework_studies._footprint.rating import Rated
 
 _WORTH_TABLES = 20_000  # records; fewer take no longer in full than the tables take to make
+_MOST_THREADS = 8  # unless asked for: more add memory, and wait for the interpreter
 _TOUCHING = 0.1  # m, within which a single run refuses a microphone
 _ASIDE = 0.5  # m
 
@@ -52,7 +53,9 @@ def fly_over(
     """``grid`` holds x, y and z by row and column."""
     # Once a large array has been freed, glibc reuses memory for smaller ones and stops remapping.
     np.empty(4_000_000)
-    workers, cautions = worker_count(options.workers), Cautions(case)
+    workers = worker_count(options.workers)
+    workers = workers if options.workers else min(workers, _MOST_THREADS)
+    cautions = Cautions(case)
     positions = _clear_of_path(flight.path, grid.reshape(-1, 3), cautions)
     corners = grid[[0, 0, -1, -1], [0, -1, 0, -1]]
     Chain(case).reception(corners)  # refuses a flight that overtakes its own sound
@@ -145,6 +148,6 @@ def _review(cautions: Cautions, chain: Chain, positions: Array, rated: Rated, re
         _, emitted, _ = chain.reception(positions[part])
         at, rays = chain.geometry(emitted[..., None], positions[part].T[..., None, None])
         record, (first, last) = np.arange(emitted.shape[1]), rated.window[:, part, None]
-        heard = (rated.level[:, part] > -np.inf).any(axis=0)[:, None]
+        heard = rated.level[:, part, None].max(axis=0) > -np.inf
         in_window = heard & (record >= first) & (record <= last)
         cautions.review(at, rays, in_window=in_window[..., None])

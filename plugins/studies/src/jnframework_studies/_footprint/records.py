@@ -32,30 +32,26 @@ class Records:
         count = (np.floor(end) - np.ceil(start)).astype(np.intp) + 1
         return cls(chain, (ends[0], ends[1]), x, y, z[0], RECORD_INTERVAL * np.ceil(start), count)
 
-    def emitted(
-        self, row: Indices, record: Indices, guess: Array | None = None, rate: Array | None = None
-    ) -> Array:
-        """Return emission times by the secant method.
-
-        ``rate`` is a guess at the seconds of emission that one second of reception holds.
-        """
+    def emitted(self, row: Indices, record: Indices) -> Array:
+        """Return the emission times of these records of these microphones."""
         start, end = self.span
+        pace: Array = np.divide(end - start, self.count[row])
+        return self.emitted_near(row, record, start + pace * (record + 0.5), pace)
+
+    def emitted_near(self, row: Indices, record: Indices, guess: Array, pace: Array) -> Array:
+        """As `emitted`, by the secant method from guesses at them and at their step a record."""
         heard = self.first[row] + RECORD_INTERVAL * record
-        if guess is None or rate is None:
-            rate = (end - start) / (RECORD_INTERVAL * self.count[row])
-            guess = start + rate * RECORD_INTERVAL * (record + 0.5)
-        x, y, emitted = self.x[row], self.y[row], np.empty(len(row))
-        unsettled = np.arange(len(row))
+        x, y, rate = self.x[row], self.y[row], pace / RECORD_INTERVAL
+        emitted, unsettled = np.empty(len(row)), np.arange(len(row))
         arrival = self.chain.arrival_time(guess, (x, y, self.z))
         for _ in range(_MOST_STEPS):
-            better = np.clip(guess + rate * (heard - arrival), start, end)
+            better = np.clip(guess + rate * (heard - arrival), *self.span)
             emitted[unsettled] = better
             going = np.flatnonzero(np.abs(better - guess) > _CLOSE_ENOUGH)
             if not going.size:
                 break
-            unsettled, x, y, heard, before, earlier, guess = (
-                values[going] for values in (unsettled, x, y, heard, guess, arrival, better)
-            )
+            unsettled, x, y, heard = unsettled[going], x[going], y[going], heard[going]
+            step, earlier, guess = (better - guess)[going], arrival[going], better[going]
             arrival = self.chain.arrival_time(guess, (x, y, self.z))
-            rate = 1 / np.clip((arrival - earlier) / (guess - before), 0.01, 2)
+            rate = 1 / np.clip((arrival - earlier) / step, 0.01, 2)
         return emitted

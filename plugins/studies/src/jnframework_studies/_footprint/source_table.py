@@ -13,7 +13,7 @@ from jnframework_studies._footprint.cells import Cells, Mask, Single
 from jnframework_studies._footprint.emitting import ANGLE, AZIMUTH, NEARNESS, TIME
 from jnframework_studies._footprint.survey import FAINT, Survey
 
-_MISFIT = 0.06  # of a band's total energy, beyond which a source is left out of a cell
+_MISFIT = 0.08  # of a band's total energy, beyond which a source is left out of a cell
 _SLAB = 6_000  # cells
 
 

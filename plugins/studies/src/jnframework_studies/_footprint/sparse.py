@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import attrs
 import numpy as np
 
-from jnframework import RECORD_INTERVAL, Array
+from jnframework import Array
 from jnframework_studies._footprint.cells import Indices, Mask
 from jnframework_studies._footprint.records import Records
 
@@ -91,7 +91,7 @@ def histories(records: Records, listen: Listen, guides: Sequence[Guide]) -> Arra
             break
         row, gap, low, high = row[halved], gap[halved], low.take(halved, 1), high.take(halved, 1)
         record, pace = low[0].astype(np.intp) + gap // 2, (high[1] - low[1]) / gap
-        emitted = records.emitted(row, record, low[1] + pace * (gap // 2), pace / RECORD_INTERVAL)
+        emitted = records.emitted_near(row, record, low[1] + pace * (gap // 2), pace)
         middle = sample(row, record, emitted)
         bends = np.repeat(np.abs(middle[guiding] - (low + high)[guiding] / 2), 2, axis=1)
         # The halves stay in order of time, which keeps look-ups near each other in memory.

@@ -63,7 +63,7 @@ def footprint(
     with located(file=case.file):
         jobs = _jobs(case, section, allow_local_plugins)
         tracks = tuple(job.flight.path.position[:2] for job in jobs)
-        x, y = _axes(section, np.hstack(tracks))
+        x, y = map(_axis, (section.x, section.y), np.hstack(tracks), section.shape)
         _require_few_enough(len(x) * len(y), jobs)
     grid = np.stack(np.broadcast_arrays(x, y[:, None], section.height), axis=-1)
     shape = grid.shape[:2]
@@ -144,12 +144,9 @@ def _flight_of(case: Case) -> Flight:
     return case.flight
 
 
-def _axes(section: FootprintSection, track: Array) -> tuple[Array, Array]:
-    x, y = (
-        np.linspace(*(span or (along.min() - _MARGIN, along.max() + _MARGIN)), count)
-        for span, along, count in zip((section.x, section.y), track, section.shape, strict=True)
-    )
-    return x, y
+def _axis(span: tuple[float, float] | None, track: Array, count: int) -> Array:
+    start, end = span or (track.min() - _MARGIN, track.max() + _MARGIN)
+    return np.linspace(start, end, count)
 
 
 def _require_few_enough(points: int, jobs: list[_Job]) -> None:

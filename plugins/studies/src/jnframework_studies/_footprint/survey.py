@@ -14,12 +14,12 @@ FAINT = 1e-6
 """A band this far below the strongest of its spectrum need not be right."""
 
 _NEAREST, _FARTHEST = 70.0, 1e5  # m; beyond these, sources that depend on distance are not tabled
-_BEND = 0.03  # the share of a band's energy by which a line between two nodes may miss it
+_BEND = 0.05  # the share of a band's energy by which a line between two nodes may miss it
 _JUMP = 0.1  # the share by which a band must change at a stroke to count as a jump
 _WIDEST = {TIME: 8.0, ANGLE: 10.0, AZIMUTH: 45.0, NEARNESS: 1.0}
-_WIDEST_WITH_JUMPS = {TIME: 8.0, ANGLE: 2.0, AZIMUTH: 45.0, NEARNESS: 1.0}
+_WIDEST_WITH_JUMPS = {TIME: 8.0, ANGLE: 3.0, AZIMUTH: 45.0, NEARNESS: 1.0}
 _PROBES = 5
-_MOST_CELLS = 110_000
+_MOST_CELLS = 80_000
 _MOST_INSTANTS = 2_000
 _SINGLE_RANGE = 1e15  # Pa², and its inverse
 _DEPTH = 60.0  # dB below the loudest, beneath which changes of level do not count
