@@ -9,7 +9,8 @@ import pytest
 
 import jnframework as jn
 from jnframework_studies import footprint
-from jnframework_studies._footprint import flight
+from jnframework_studies._footprint import doubts, flight
+from jnframework_studies._footprint.rating import Histories
 
 TIME = np.arange(0.0, 41, 2)
 COURSE = np.radians(np.interp(TIME, [20, 40], [0, 70]))
@@ -148,6 +149,26 @@ def test_epnl_agrees_within_metres_of_the_runway(case):
     errors = differences(result, single_runs(case, result), "epnl")
     assert np.sqrt(np.mean(errors**2)) < 0.1
     assert np.abs(errors).max() < 0.5
+
+
+def test_events_that_a_small_error_would_make_jump_are_doubted():
+    record = np.arange(120)
+    pnlt = np.tile(90 - 10 * ((record - 30) / 12) ** 2, (4, 1))
+    for row, below in ((1, 10.1), (2, 10.5)):  # a second peak, just outside the window
+        pnlt[row] = np.maximum(pnlt[row], 90 - below - ((record - 80) / 25) ** 2)
+    correction = np.full(pnlt.shape, 3.0)
+    correction[3, 31] = 0  # were this record the peak, band sharing would add 2.4 dB
+    spectra = Histories(
+        levels={"pnlt": pnlt, "pnl": pnlt - correction},
+        mean_square=np.empty((*pnlt.shape, 0)),
+        time=record / 2,
+        records=np.full(4, 120),
+    )
+    marks = doubts.doubtful(spectra, ["epnl"])
+    assert not marks[0].any()
+    assert marks[1, [30, 80]].all()
+    assert marks[3, [30, 31]].all()
+    assert doubts.needs_every_record(spectra, ["epnl"]).tolist() == [False, True, True, False]
 
 
 def test_the_exact_mode_gives_the_levels_and_flags_of_single_runs(case):

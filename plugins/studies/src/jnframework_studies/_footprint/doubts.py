@@ -14,6 +14,8 @@ from jnframework_studies._footprint.cells import Mask
 
 _ERROR = 0.25  # dB by which a record may be wrong, against another
 _STEP = 0.25  # dB; a smaller step does no harm
+_UNSEEN = -0.8, 2.0  # dB by which interpolated records may misplace the threshold
+_UNSEEN_STEP = 0.5  # dB; moving it so far changes an ordinary event by less
 _FAINT = 15.0  # dB; beneath it, noisiness comes and goes a band at a time
 _DOMINANT = 0.25  # of the event's energy
 
@@ -28,6 +30,21 @@ def doubtful(spectra: Spectra, names: Sequence[str]) -> Mask:
         elif type(metric) is Sel and metric.window:
             marks |= _at_a_window_edge(spectra.rated("la"), 0.0, spectra)[0]
     return marks & (np.arange(np.size(marks, -1)) < np.asarray(spectra.records)[:, None])
+
+
+def needs_every_record(spectra: Spectra, names: Sequence[str]) -> Mask:
+    """Mark microphones with a second peak or a shelf near the edge of the window.
+
+    There, a spike that interpolation passed over could decide how much of the event counts.
+    """
+    marks = np.zeros(len(spectra.mean_square), bool)
+    for name in names:
+        metric = spectra.options.metric(name)
+        if type(metric) is Epnl or (type(metric) is Sel and metric.window):
+            history = spectra.rated("pnlt" if type(metric) is Epnl else "la")
+            wide, narrow = (_within(history, raised, spectra) for raised in _UNSEEN)
+            marks |= wide - narrow > _UNSEEN_STEP
+    return marks
 
 
 def _of_perceived_noise(spectra: Spectra) -> Mask:
@@ -54,17 +71,16 @@ def _at_a_window_edge(
     history: Array, sharing: Array | float, spectra: Spectra
 ) -> tuple[Mask, Array]:
     """Mark the whole event if its window is in doubt, and return the level within the window."""
-    wide, narrow = (
-        np.maximum(
-            effective_perceived_noise_level(history, RECORD_INTERVAL, raised, spectra.records).level
-            - raised,
-            0,
-        )
-        for raised in (sharing - _ERROR, sharing + _ERROR)
-    )
+    wide, narrow = (_within(history, sharing + e, spectra) for e in (-_ERROR, _ERROR))
     marks = np.zeros(history.shape, bool)
     peak = history.max(axis=-1)
     rows = np.flatnonzero((wide - narrow > _STEP) | ((peak > 0) & (peak < _FAINT)))
     near = history[rows] > np.maximum(peak[rows, None] - 12, 0)
     marks[rows] = near | np.roll(near, 1, -1) | np.roll(near, -1, -1)
     return marks, wide
+
+
+def _within(history: Array, raised: Array | float, spectra: Spectra) -> Array:
+    """Return the level within a window whose threshold is raised by so much."""
+    event = effective_perceived_noise_level(history, RECORD_INTERVAL, raised, spectra.records)
+    return np.maximum(event.level - raised, 0)

@@ -1,12 +1,14 @@
 """Events from tables, with the records that decide a level computed in full."""
 
+from functools import partial
+
 import attrs
 import numpy as np
 
 from jnframework import RECORD_INTERVAL, Array, Spectra, located
 from jnframework.builtin.metrics import Epnl, LaMax, Pnltm, Sel
 from jnframework_studies._footprint.cells import CHUNK, Indices, Mask, Single, chunks
-from jnframework_studies._footprint.doubts import doubtful
+from jnframework_studies._footprint.doubts import doubtful, needs_every_record
 from jnframework_studies._footprint.exact import exact_energy
 from jnframework_studies._footprint.hearing import Hearing
 from jnframework_studies._footprint.rating import Histories, Rated, as_metered, rate_events
@@ -39,12 +41,13 @@ class Fast:
     def __call__(self, positions: Array) -> Rated:
         hearing, options = self.hearing, self.hearing.chain.case.metrics
         known = all(type(options.metric(name)) in _READS for name in self.names)
+        records = partial(Records.of, hearing.chain, hearing.flight.path)
         if known and hearing.foreseeable and not options.slow:
-            return self._from_few_records(Records.of(hearing.chain, hearing.flight.path, positions))
-        rated = Rated.empty(len(self.names), len(positions))
-        for part in chunks(len(positions), max(8 * CHUNK // self.records, 1)):
-            records = Records.of(hearing.chain, hearing.flight.path, positions[part])
-            rated.put(part, self._from_every_record(records))
+            rated, left = self._from_few_records(records(positions))
+        else:
+            rated, left = Rated.empty(len(self.names), len(positions)), np.arange(len(positions))
+        for part in chunks(len(left), max(8 * CHUNK // self.records, 1)):
+            rated.put(left[part], self._from_every_record(records(positions[left[part]])))
         return rated
 
     def _from_every_record(self, records: Records) -> Rated:
@@ -73,7 +76,8 @@ class Fast:
             rated.put(rows, rate_events(spectra(rows), self.names))
         return rated
 
-    def _from_few_records(self, records: Records) -> Rated:
+    def _from_few_records(self, records: Records) -> tuple[Rated, Indices]:
+        """Also return the microphones for which that is not enough."""
         case = self.hearing.chain.case
         metrics = [case.metrics.metric(name) for name in self.names]
         read = list(dict.fromkeys(name for metric in metrics for name in _READS[type(metric)]))
@@ -107,9 +111,10 @@ class Fast:
             records=records.count,
             options=case.metrics,
         )
-        if (marks := doubtful(spectra, self.names)).any():
+        again = needs_every_record(spectra, self.names)
+        if (marks := doubtful(spectra, self.names) & ~again[:, None]).any():
             levels[:, marks] = levels_of(_in_full(records, marks))
-        return rate_events(spectra, self.names)
+        return rate_events(spectra, self.names), np.flatnonzero(again)
 
 
 def _in_full(records: Records, marks: Mask) -> Single:
