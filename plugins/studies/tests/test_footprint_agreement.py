@@ -208,6 +208,12 @@ def test_silence_stays_silence(case):
 
 
 def test_the_numbers_do_not_depend_on_who_does_the_work(case, cluster):
+    @attrs.frozen(kw_only=True)
+    class Hum(jn.Source):  # defined here, so that it travels as code: no worker imports a test
+        def emit(self, at):
+            return {"tone": 900 * at.band_share(900 + 9 * at.time)}
+
+    case = case.updated({"sources.whine": Hum()})
     alone = footprint(case, workers=1)
     for other in (footprint(case, workers=3), footprint(case, scheduler=cluster.scheduler_address)):
         for name, level in alone.levels.items():
