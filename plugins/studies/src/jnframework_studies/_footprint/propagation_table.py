@@ -12,7 +12,7 @@ from jnframework.builtin.propagation import Ground
 from jnframework_studies._footprint import cells
 from jnframework_studies._footprint.cells import Cells, Mask, Single
 
-_NEAREST = 25.0  # m; nearer rays are computed in full
+_NEAREST = 10.0  # m; nearer rays are computed in full
 _GROWTH = 1.35  # of distance, from node to node
 # Ground dips move with the sine of the elevation, and fastest near grazing.
 _SINES = np.concatenate([[0], np.geomspace(2e-4, 0.01, 20)[:-1], np.geomspace(0.01, 1, 90)])
@@ -49,7 +49,7 @@ class PropagationTable:
         )
         count = max(int(np.log(max(farthest, 1) / _NEAREST) / np.log(_GROWTH)), 0) + 2
         nodes = [_SINES, _NEAREST * _GROWTH ** np.arange(count)]
-        top = min(2 * path.position[2].max() + _NEAREST, _HIGHEST)
+        top = min(2 * path.position[2].max() + 25, _HIGHEST)
         fitted = partial(_fitted, chain, tabled, microphones[0, 2], top)
         joined = Cells.joined(nodes, list(each(fitted, cells.slabs(nodes, _SLAB))))
         return cls(chain, tabled, under_track, joined)

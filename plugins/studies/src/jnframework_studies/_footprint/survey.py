@@ -13,7 +13,7 @@ from jnframework_studies._footprint.emitting import ANGLE, AZIMUTH, NEARNESS, TI
 FAINT = 1e-6
 """A band this far below the strongest of its spectrum need not be right."""
 
-_NEAREST, _FARTHEST = 70.0, 1e5  # m; beyond these, sources that depend on distance are not tabled
+_NEAREST, _FARTHEST = 150.0, 1e5  # m; beyond these, sources that depend on distance are not tabled
 _BEND = 0.05  # the share of a band's energy by which a line between two nodes may miss it
 _JUMP = 0.1  # the share by which a band must change at a stroke to count as a jump
 _WIDEST = {TIME: 8.0, ANGLE: 10.0, AZIMUTH: 45.0, NEARNESS: 1.0}
