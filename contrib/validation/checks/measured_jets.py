@@ -23,6 +23,8 @@ METHODS = (
     ("air1905-nasa", "primary", 1.0, "Measured; the limit is the doubt about the conditions."),
     ("stone", "primary", 3.0, "Measured; a wider limit, for a provisional method."),
     ("arp876-mixing", "jet", None, "Measured; the standard claims about ±3 dB."),
+    ("ge-ms", "jet", None, "Measured; the method was made for hot, fast jets."),
+    ("ge-mgb", "jet", None, "Measured; weak aft, and for unheated jets."),
 )
 AIR_TEMPERATURE = 288.15
 
@@ -80,7 +82,7 @@ def comparisons() -> Iterator[Comparison]:
 def plot(figure: "Figure") -> None:
     # Differences only: the measurements themselves are not ours to publish.
     measurements = list(_measurements())
-    styles = (("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":"))
+    styles = (("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":"), ("k", "-"))
     panels = figure.subplots(1, len(measurements), sharex=True, sharey=True)
     for axes, measured in zip(panels, measurements, strict=True):
         axes.axhline(0, color="0.6", linewidth=0.8)
@@ -90,4 +92,4 @@ def plot(figure: "Figure") -> None:
             axes.semilogx(measured.strouhal, error, line, color=colour, label=method)
         axes.set(title=measured.name, xlabel="Strouhal number")
     panels[0].set_ylabel("Predicted less measured [dB]")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
