@@ -96,7 +96,8 @@ def _fitted(
 ) -> tuple[Single, Mask]:
     def logarithm(sine: Array, reach: Array) -> Single:
         height = np.minimum(sine * reach, top)
-        rays = _rays(chain, height, np.sqrt(reach**2 - height**2), microphone)
+        level = np.maximum(np.sqrt(reach**2 - height**2), 1e-3)  # never on the microphone itself
+        rays = _rays(chain, height, level, microphone)
         factor = np.broadcast_to(chain.transmission(rays, steps) * reach**2, rays.shape)
         return np.log(np.maximum(factor, np.exp(1.3 * _LOST))).astype(np.float32)
 
