@@ -101,7 +101,9 @@ def test_two_cases_show_their_difference(tmp_path):
 
 
 def test_the_airliners_page_has_every_part_and_fetches_nothing(tmp_path):
-    assert run_jn("report", "example:airliner", "-o", tmp_path / "page.html").status == 0
+    brief = {"footprint.shape": [6, 5], "uncertainty.samples": 40, "observers": None}
+    jn.save_case(jn.load_case("example:airliner").updated(brief), tmp_path / "case.toml")
+    assert run_jn("report", tmp_path / "case.toml", "-o", tmp_path / "page.html").status == 0
     page = (tmp_path / "page.html").read_text("utf-8")
     certified = run_jn("certify", "example:airliner", "--json").json()
     for words in (

@@ -101,6 +101,20 @@ def test_processes_and_a_cluster_give_the_same_numbers(case_with, cluster):
     assert levels(sweep(case, scheduler=cluster.scheduler_address)) == expected
 
 
+def test_a_dask_worker_killed_midway_changes_no_number(own_plugins, case_with, cluster, tmp_path):
+    dying = SLOW_PLUGIN.replace("time.sleep(0.05)", '(folder / "hold").unlink(), os._exit(1)')
+    (tmp_path / "dying.py").write_text(f"import os\n{dying}")
+    (tmp_path / "hold").touch()
+    file = case_with(
+        'grid = { "sources.a.adjust[0].level" = [1, 2, 3, 4, 5, 6] }', 'plugins = ["dying.py"]\n'
+    )
+    file.write_text(file.read_text().replace('"gain"', '"logged"'))
+    table = sweep(jn.load_case(file, allow_local_plugins=True), scheduler=cluster.scheduler_address)
+    assert not (tmp_path / "hold").exists()
+    assert levels(table) == pytest.approx([81, 82, 83, 84, 85, 86])
+    cluster.wait_for_workers(2)
+
+
 def test_through_certify_the_limits_follow_the_mass():
     vary = "certification.takeoff_mass=78000"
     rows = run_jn("sweep", "example:airliner", "--vary", vary, "--json").json()["rows"]
