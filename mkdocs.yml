@@ -4,6 +4,7 @@ theme:
   name: material
   font: false
   features: [content.code.copy, navigation.top]
+extra_css: [tables.css]
 hooks: [docs/generated_pages.py]
 exclude_docs: "*.py\n__pycache__/"
 validation:

@@ -6,6 +6,7 @@ CASE_BYTES = 2_000_000
 TABLE_BYTES = 200_000_000
 TABLE_ROWS = 1_000_000
 TABLE_COLUMNS = 2_000
+SHEET_CELLS = 20_000_000
 OBSERVERS = 5_000
 SOURCES = 200
 RECORDS = 1_000_000  # observers times half seconds, each kept by source, component and band

@@ -82,6 +82,14 @@ def test_a_workbook_reads_as_the_clean_one(tmp_path):
     assert_clean(jn.read_table(tmp_path / "t.xlsx", sheet="Sheet"))
 
 
+def test_a_stray_cell_far_away_is_refused_before_it_fills_the_memory(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(tmp_path / "t.xlsx")
+    with pytest.raises(jn.InputError, match="row 1,048,576 and column 16,384"):
+        jn.read_table(tmp_path / "t.xlsx")
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -92,3 +92,11 @@ def test_jn_tabulate_prints_the_keys_that_read_it_back(case_file, tmp_path):
     printed = run_jn("tabulate", case_file(), "-o", tmp_path / "t.csv").stdout
     assert 'method = "tabulated"' in printed
     assert "time" in jn.read_table(tmp_path / "t.csv")
+
+
+def test_the_instant_at_which_a_source_falls_silent_is_found(tmp_path):
+    flight = {"time": [0, 47, 100], "x": [-4000, -240, 4000], "z": 300}
+    case = level_flight(sources={"a": Flat(on=[True, False, False])}, flight=flight)
+    export = export_source(case, "a", tmp_path / "t.csv")
+    copy = jn.run(case.updated({"sources.a": export.keys}))["below"]
+    assert copy.metrics == pytest.approx(jn.run(case)["below"].metrics, abs=0.1)

@@ -56,7 +56,11 @@ def rms(differences: ArrayLike) -> float:
 
 
 def check_names() -> list[str]:
-    return sorted(m.name for m in pkgutil.iter_modules([str(Path(__file__).parent / "checks")]))
+    """Whole aircraft come first, since they say most about a prediction."""
+    names = [
+        module.name for module in pkgutil.iter_modules([str(Path(__file__).parent / "checks")])
+    ]
+    return sorted(names, key=lambda name: (not name.startswith("whole_"), name))
 
 
 def comparisons_of(name: str) -> list[Comparison]:

@@ -116,7 +116,7 @@ def _about(name: str) -> dict[str, Any]:
     about = {
         "name": name,
         "kind": NOUNS[kind],
-        "description": inspect.cleandoc(found.__doc__ or ""),
+        "description": inspect.cleandoc(found.__doc__ or "").replace("``", "`"),
     }
     if kind in METHOD_KINDS:
         about |= {"status": found.status, "reference": found.reference}

@@ -3,8 +3,11 @@
 import hashlib
 import io
 import os
+import re
 import zipfile
+import zlib
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +19,7 @@ from jnframework._files.table import Table
 from jnframework._files.text import decode, read_bytes
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 
 
 def read_table(path: str | os.PathLike[str], *, sheet: str | None = None) -> Table:
@@ -60,10 +64,7 @@ def _sheet_rows(data: bytes, sheet: str | None) -> Iterator[layout.Row]:
 
     try:
         if data.startswith(_ZIP):
-            unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            _limits.refuse_beyond(
-                unpacked, _limits.TABLE_BYTES, "bytes once unpacked", "Save the sheet alone."
-            )
+            _refuse_huge(zipfile.ZipFile(io.BytesIO(data)))
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = workbook.sheet_names
         if sheet is not None and sheet not in names:
@@ -83,9 +84,25 @@ def _sheet_rows(data: bytes, sheet: str | None) -> Iterator[layout.Row]:
                 'Say which, as { file = "book.xlsx", sheet = "name" }, or save it alone.'
             )
         grid = grids[filled[0]] if filled else []
-    except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, OSError) as error:
         raise InputError(f"this is not a readable workbook ({error}). Save it again.") from None
     return ((number, [_as_text(cell) for cell in row]) for number, row in enumerate(grid, 1))
+
+
+def _refuse_huge(book: zipfile.ZipFile) -> None:
+    unpacked = sum(part.file_size for part in book.infolist())
+    _limits.refuse_beyond(
+        unpacked, _limits.TABLE_BYTES, "bytes once unpacked", "Save the sheet alone."
+    )
+    # A sheet is read as one rectangle, so a single stray cell far away could fill the memory.
+    for name in book.namelist():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            width = height = 0
+            for cell in _FILLED_CELL.finditer(book.read(name)):
+                column = reduce(lambda number, letter: 26 * number + letter - 64, cell[1], 0)
+                width, height = max(width, column), max(height, int(cell[2]))
+            remedy = f"Delete stray cells: the sheet reaches row {height:,} and column {width:,}."
+            _limits.refuse_beyond(width * height, _limits.SHEET_CELLS, "cells", remedy)
 
 
 def _has_numbers(grid: list[list[Any]]) -> bool:

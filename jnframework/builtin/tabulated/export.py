@@ -15,6 +15,7 @@ _COUNTED = 40.0  # dB below the loudest band and direction, beneath which errors
 _MOST_ROWS = 60_000
 _ROUNDS = 10
 _FLOOR = -300.0  # dB
+_INAUDIBLE = 60.0  # dB at 1 m
 
 Levels = Callable[[jn.Array, jn.Array, jn.Array], jn.Array]
 
@@ -130,14 +131,11 @@ def _refined(levels: Levels, axes: list[jn.Array], *, refine_first: bool) -> tup
         for axis in open_axes:
             middles = (axes[axis][:-1] + axes[axis][1:]) / 2
             exact = levels(*(middles if i == axis else nodes for i, nodes in enumerate(axes)))
-            ends = np.moveaxis(table, axis, 0)
-            guess = np.moveaxis((ends[:-1] + ends[1:]) / 2, 0, axis)
-            counted = np.maximum(exact, guess) > max(table.max() - _COUNTED, _FLOOR)
-            miss = np.moveaxis(np.abs(guess - exact) * counted, axis, 0).reshape(len(middles), -1)
+            miss = _misses(table, exact, axis)
             errors[axis] = float(miss.max())
             # Axes share what room is left, and the intervals that are worst on average go first.
             growth = (_MOST_ROWS / table[..., 0].size) ** (1 / len(open_axes))
-            room = int(len(axes[axis]) * (growth - 1)) if rounds_left else 0
+            room = int(len(axes[axis]) * (growth - 1)) if rounds_left and growth > 1.05 else 0
             ranked = np.argsort(-miss.mean(axis=1))
             chosen = np.sort(ranked[miss.max(axis=1)[ranked] > _TOLERANCE][: max(room, 0)])
             axes[axis] = np.insert(axes[axis], chosen + 1, middles[chosen])
@@ -146,6 +144,16 @@ def _refined(levels: Levels, axes: list[jn.Array], *, refine_first: bool) -> tup
         if not grown:
             break
     return table, max(errors.values())
+
+
+def _misses(table: jn.Array, exact: jn.Array, axis: int) -> jn.Array:
+    """Return the errors [dB] of interpolating to the ``exact`` middles, a row an interval."""
+    below, above = np.delete(table, -1, axis), np.delete(table, 0, axis)
+    highest = np.maximum(exact, np.maximum(below, above))
+    # Each operating point has its own floor: a quiet one may be all that an observer hears.
+    floor = np.maximum(highest.max(axis=(1, 2, 3), keepdims=True) - _COUNTED, _INAUDIBLE)
+    gap = np.minimum(np.abs((below + above) / 2 - exact), np.maximum(highest - floor, 0))
+    return np.moveaxis(gap, axis, 0).reshape(exact.shape[axis], -1)
 
 
 def _warnings(
