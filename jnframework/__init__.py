@@ -8,6 +8,7 @@ from jnframework._case.describing import describe_parameters
 from jnframework._case.engine import Engine
 from jnframework._case.files import load_case, save_case
 from jnframework._case.flight import Flight, Straight
+from jnframework._case.keys import dotted_keys
 from jnframework._case.observers import Arc, Observer
 from jnframework._case.path import FlightPath, FlightState
 from jnframework._case.propagation import Propagation
@@ -119,6 +120,7 @@ __all__ = [
     "convert_units",
     "decibels",
     "describe_parameters",
+    "dotted_keys",
     "find_source",
     "hookimpl",
     "installed",

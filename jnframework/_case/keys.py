@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,30 @@ def _written(value: Any) -> Any:
     if isinstance(value, Path) or not isinstance(value, str | int | float | None):
         return str(value)
     return value
+
+
+def dotted_keys(
+    keys: Mapping[str, Any], value_keys: Collection[str] = ()
+) -> Iterator[tuple[str, Any]]:
+    """Undo the nesting that TOML makes of a dotted key without quotes, for `Case.updated`.
+
+    A table is one value if its own key has a dot, or it is flat and holds one of ``value_keys``.
+    """
+    for key, value in keys.items():
+        if (
+            not isinstance(value, Mapping)
+            or not value
+            or "." in key
+            or _is_one_value(value, value_keys)
+        ):
+            yield key, value
+        else:
+            yield from ((f"{key}.{rest}", part) for rest, part in dotted_keys(value, value_keys))
+
+
+def _is_one_value(table: Mapping[str, Any], value_keys: Collection[str]) -> bool:
+    is_flat = not any(isinstance(part, Mapping) for part in table.values())
+    return is_flat and any(key in value_keys for key in table)
 
 
 def get_key(keys: Any, path: str) -> Any:

@@ -116,7 +116,7 @@ def test_the_airliners_page_has_every_part_and_fetches_nothing(tmp_path):
             "Flight path",
             "Footprint",
         ),
-        *("provisional", "jnframework-fan", *certified["warnings"]),
+        *("provisional", "as the case assumes", "jnframework-fan", *certified["warnings"]),
     ):
         assert words in unescape(page)
     assert set(re.findall(r'(?:src|href)="(\w+):', page)) == {"data"}

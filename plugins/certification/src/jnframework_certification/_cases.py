@@ -7,7 +7,17 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import RECORD_INTERVAL, Bands, Case, Flight, InputError, Observer, Table, located
+from jnframework import (
+    RECORD_INTERVAL,
+    Bands,
+    Case,
+    Flight,
+    InputError,
+    Observer,
+    Table,
+    dotted_keys,
+    located,
+)
 from jnframework.builtin.propagation import Absorption
 from jnframework_certification._lateral import MICROPHONE_HEIGHT, lateral_maximum
 from jnframework_certification._procedures import Aircraft, approach_flight, takeoff_flights
@@ -103,7 +113,7 @@ def _timed_from_passage(case: Case, flight: Flight, position: Any) -> Flight:
 def _prepared(case: Case, changes: Mapping[str, Any], key: str) -> Case:
     if changes:
         with located(f"certification.{key}"):
-            case = case.updated(dict(_dotted(changes)))
+            case = case.updated(dict(dotted_keys(changes, {"column", "deck"})))
     if not case.bands.covers(Bands()):
         raise InputError("EPNL needs every band from 50 Hz to 10 kHz. Widen the range.", "bands")
     # The reference day absorbs alike at every height; a step with options is left as stated.
@@ -117,15 +127,6 @@ def _prepared(case: Case, changes: Mapping[str, Any], key: str) -> Case:
     if case.metrics.names and "epnl" not in case.metrics.names:
         needed["metrics.names"] = [*case.metrics.names, "epnl"]
     return case.updated(needed) if needed else case
-
-
-def _dotted(changes: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Undo the nesting that TOML makes of a dotted key without quotes."""
-    for key, value in changes.items():
-        if isinstance(value, Mapping) and "." not in key and not {"column", "deck"} & set(value):
-            yield from _dotted(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
 
 
 def _takeoffs(case: Case, section: Certification, engines: int) -> tuple[Flight, Flight]:

@@ -96,7 +96,7 @@ def _sections(one: Study, colours: Colours) -> Iterator[Section]:
                     *_unclaimed(spread),
                     f"The intervals are from {spread.samples} samples, and assume:",
                 ],
-                [tables.variance(one, runs)],
+                [tables.accuracies(spread), tables.variance(one, runs)],
                 points=spread.assumptions,
             )
     if one.footprint:

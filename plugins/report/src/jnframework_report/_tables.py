@@ -122,6 +122,14 @@ def by_source(runs: Sequence[Flown]) -> Iterator[Grid]:
     yield Grid(caption, ["Observer", "Best", *labels], rows, 2)
 
 
+def accuracies(spread: Any) -> Grid:
+    rows = [
+        [label, claim.statement if claim else "None; left out."]
+        for label, claim in spread.accuracies.items()
+    ]
+    return Grid("The error allowed for each source", ["Source", "Bounds"], rows, 2)
+
+
 def variance(study: Study, runs: Sequence[Flown]) -> Grid:
     observers = [observer for run in runs for observer in run.result.observers]
     found = [i for o in observers if (i := study.spread.interval(o.name, main_metric(o)))]

@@ -1,7 +1,6 @@
 """A case through ``run`` or ``certify``, as sweeps and uncertainty studies see it."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, Literal
+from typing import Literal
 
 import attrs
 
@@ -37,23 +36,3 @@ def evaluate(case: jn.Case, through: Through) -> tuple[list[Heard], tuple[str, .
     assessment = certify(case)
     points = assessment.points.items()
     return [Heard(p.case, p.result[name], p.limit) for name, p in points], assessment.warnings
-
-
-def dotted(
-    keys: Mapping[str, Any], leaf_keys: set[str], prefix: str = ""
-) -> Iterator[tuple[str, Any]]:
-    """Undo the nesting that TOML makes of a dotted key without quotes."""
-    for key, value in keys.items():
-        is_leaf = (
-            not isinstance(value, Mapping)
-            or "." in key
-            or not value
-            or (
-                leaf_keys & set(value)
-                and not any(isinstance(part, Mapping) for part in value.values())
-            )
-        )
-        if is_leaf:
-            yield prefix + key, value
-        else:
-            yield from dotted(value, leaf_keys, f"{prefix}{key}.")

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework_studies._evaluation import Through, dotted
+from jnframework_studies._evaluation import Through
 
 MOST_POINTS = 200_000
 
@@ -79,7 +79,7 @@ class Sweep(jn.Parameters):
     @cached_property
     def _axes(self) -> dict[str, list[Any]]:
         axes = {}
-        for key, values in dotted(self.grid, {"low", "high"}):
+        for key, values in jn.dotted_keys(self.grid, {"low", "high"}):
             with jn.located(f"grid.{key}"):
                 if isinstance(values, Mapping):
                     steps = _Steps.from_dict(values)
@@ -94,7 +94,7 @@ class Sweep(jn.Parameters):
     @cached_property
     def _ranges(self) -> dict[str, tuple[float, float]]:
         ranges = {}
-        for key, ends in dotted(self.hypercube, set()):
+        for key, ends in jn.dotted_keys(self.hypercube):
             with jn.located(f"hypercube.{key}"):
                 low, high = ranges[key] = _Span(range=ends).range
                 if low >= high:

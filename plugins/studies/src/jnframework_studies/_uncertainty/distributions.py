@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework_studies._evaluation import Through, dotted
+from jnframework_studies._evaluation import Through
 
 MOST_SAMPLES = 100_000
 ASSUMED_CONFIDENCE = 0.95  # for authors who give bounds but not how often they hold
@@ -83,7 +83,9 @@ class Uncertainty(jn.Parameters):
     @cached_property
     def _distributions(self) -> dict[str, Distribution]:
         found = {}
-        for key, keys in dotted(self.inputs, {field.name for field in attrs.fields(Distribution)}):
+        for key, keys in jn.dotted_keys(
+            self.inputs, {field.name for field in attrs.fields(Distribution)}
+        ):
             with jn.located(f"inputs.{key}"):
                 if not isinstance(keys, Mapping):
                     raise jn.InputError("give a distribution, such as { deviation = 5 }.")
