@@ -1,4 +1,4 @@
-"""Behaviour of arp876-coaxial. Expected values are the standard's formulae, worked by hand."""
+"""Behaviour of arp876-coaxial, against the standard's formulae, evaluated separately."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""Behaviour of stone. Expected values are the method's formulae, worked by hand."""
+"""Behaviour of stone. Expected values are the method's formulae, evaluated separately."""
 
 import numpy as np
 import pytest
