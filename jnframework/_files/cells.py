@@ -15,8 +15,8 @@ _UNIT_IN_HEADING = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*
 _BAND = re.compile(
     r"(?:spl[ _]?)?(\d[\d.,' \u00a0\u202f]*?(?:e[-+]?\d+)?)[ _]?(k?)(?:hz)?(?:[ _]db)?"
 )
-INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060"))
-_PLAIN = INVISIBLE | {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060"))
+_PLAIN = _INVISIBLE | {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 
 
 def readings(cell: str) -> dict[str, float]:
@@ -68,7 +68,7 @@ def number_in(cell: str, mark: DecimalMark) -> float:
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """Split ``x [ft]`` or ``y (ft)``."""
-    heading = " ".join(heading.translate(INVISIBLE).split())
+    heading = " ".join(heading.translate(_PLAIN).split())
     match = _UNIT_IN_HEADING.fullmatch(heading) if len(heading) < 200 else None
     return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
 

@@ -31,7 +31,7 @@ counting tones from 80 Hz, a wing that is not clean or Fink's own form each move
 EPNdB at most. Likely causes, none shown: the coaxial jet and the combustor lie outside their
 methods' ranges; the liners are flat allowances chosen for another program; and the airframe and fan
 methods date from far older designs. On approach, the program that the inputs come from
-also falls short of the certified level, and its jet agrees with ours within about 1 EPNdB.
+also falls short of the certified level, and its jet agrees with ours within about 2 EPNdB.
 """
 
 from collections.abc import Iterator
