@@ -29,6 +29,7 @@ from jnframework._contract.metric import (
 from jnframework._contract.source import Accuracy, Adjustment, Range, Source, radiate
 from jnframework._contract.step import Rays, Step
 from jnframework._errors import InputError, PluginError, located, require
+from jnframework._files.pictures import check_picture_name, save_figure
 from jnframework._files.reading import read_table
 from jnframework._files.table import Table
 from jnframework._files.text import atomic_write, read_text, write_text
@@ -117,6 +118,7 @@ __all__ = [
     "atomic_write",
     "band_number",
     "bracket",
+    "check_picture_name",
     "convert_units",
     "decibels",
     "describe_parameters",
@@ -141,6 +143,7 @@ __all__ = [
     "require",
     "run",
     "save_case",
+    "save_figure",
     "slow_weighted",
     "to_json",
     "to_level",

@@ -64,7 +64,7 @@ def export_source(
         return np.concatenate([_levels(one, time, angle, azimuth, distance) for one in cases])
 
     own_angles = case.arc.angles if case.arc else ()
-    own_azimuths = 180 - (180 - np.ravel(case.arc.azimuth if case.arc else 0.0)) % 360
+    own_azimuths = jn.Chain(case).arc_geometry()[0].azimuth.ravel() if case.arc else np.zeros(1)
     axes = [
         operating,
         np.union1d(np.arange(0.0, 181, 10), own_angles),

@@ -2,19 +2,16 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
 
-from jnframework import Array, InputError, Result, atomic_write
+from jnframework import Array, Result, check_picture_name, save_figure
 from jnframework_compare._measured import Record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -92,12 +89,11 @@ class Comparison:
         """Draw the spectra, and in flight the histories too. ``file`` is PNG, SVG or PDF."""
         from jnframework_compare._plot import draw
 
-        if file is not None and Path(file).suffix.lower() not in _PLOT_SUFFIXES:
-            raise InputError(f"{file}: end the plot's name with {', '.join(_PLOT_SUFFIXES)}.")
+        if file is not None:
+            check_picture_name(file)
         figure = draw({m: p.result for m, p in self.predictions.items()}, self._measured)
         if file is not None:
-            with atomic_write(file) as scratch:
-                figure.savefig(scratch, dpi=130)
+            save_figure(figure, file)
         return figure
 
     def _errors(self, method: str) -> dict[str, Array]:

@@ -18,7 +18,6 @@ from jnframework_report._reading import (
 from jnframework_report._style import (
     TOTAL,
     Colours,
-    any_script,
     frequency_axis,
     legend_below,
     line_style,
@@ -191,8 +190,7 @@ def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
         plot_spectrum(result, figure.add_subplot(1, 2, 2))
     if Path(path).suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
         raise jn.InputError(f"{path} has no picture's suffix. End it in .png, .svg or .pdf.")
-    with jn.atomic_write(path) as scratch, any_script():
-        figure.savefig(scratch, dpi=130)
+    jn.save_figure(figure, path)
 
 
 def _about(window: tuple[float, float], time: jn.Array, share: float = 1) -> tuple[float, float]:

@@ -61,7 +61,7 @@ def study(case: jn.Case) -> Study:
         warnings += assessment.warnings
     if case.arc or case.observers or not (points or "footprint" in case.sections):
         own = Flown("flight", case, jn.run(case))
-        warnings += [w for w in own.result.warnings if w not in warnings]
+        warnings += own.result.warnings
     if "uncertainty" in commands:
         import jnframework_studies as studies
 

@@ -100,11 +100,11 @@ def by_source(runs: Sequence[Flown]) -> Iterator[Grid]:
             [
                 o.name,
                 *(
-                    f"{_level(o.sources.get(s), metric)} · {100 * shares(o).get(s, 0):.0f} %"
+                    f"{_level(o.sources.get(s), metric)} · {100 * share.get(s, 0):.0f} %"
                     for s in labels
                 ),
             ]
-            for _, o in heard
+            for o, share in ((observer, shares(observer)) for _, observer in heard)
         ],
     )
     rows = []

@@ -13,7 +13,6 @@ from jnframework_suppressor_mgb._mechanisms import modes_of, shares_of
 from jnframework_suppressor_mgb._plot import plot_plume
 from jnframework_suppressor_mgb._source import MgbJet
 
-_PICTURES = (".png", ".svg", ".pdf")
 SourceOption = Annotated[
     str | None,
     typer.Option("--source", metavar="LABEL", help="Which ge-mgb source, if there are several."),
@@ -33,8 +32,7 @@ def plume(
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
     """Plot a ge-mgb nozzle, its plume, and where each frequency is made."""
-    if output.suffix.lower() not in _PICTURES:
-        raise jn.InputError(f"end the file's name with one of {', '.join(_PICTURES)}.", "--output")
+    jn.check_picture_name(output, "--output")
     jn.require(0 <= angle <= 180, "--angle", "give an angle from 0 to 180 degrees.")
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
     label, _ = next(iter(_sources(loaded, source, only_one=True).items()))
@@ -43,8 +41,7 @@ def plume(
     bound: Any = loaded.sources_at(at.time)[label]
     with jn.located(f"sources.{label}", file=loaded.file):
         figure = plot_plume(bound, at, title=label)
-    with jn.atomic_write(output) as scratch:
-        figure.savefig(scratch, dpi=130)
+    jn.save_figure(figure, output)
     cautions = jn.Cautions(loaded)
     cautions.review(at, sources={label: bound})
     cli.print_text(f"Wrote {output}")

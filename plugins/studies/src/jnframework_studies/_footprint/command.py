@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from jnframework import cli, load_case
-from jnframework_studies._footprint.plot import check_plot_file, save_plot
+from jnframework import check_picture_name, cli, load_case
+from jnframework_studies._footprint.plot import save_plot
 from jnframework_studies._footprint.result import Footprint, heading
 from jnframework_studies._footprint.study import footprint
 from jnframework_studies._options import Scheduler, Workers
@@ -29,7 +29,7 @@ def footprint_command(
 ) -> None:
     """Map the noise on the ground, and give contour areas."""
     if plot:
-        check_plot_file(plot)
+        check_picture_name(plot, "--plot")
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
     result = footprint(
         loaded.updated({"footprint.exact": True}) if exact else loaded,

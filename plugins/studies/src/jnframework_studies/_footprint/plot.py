@@ -1,12 +1,11 @@
 """A footprint as a map of contours, with the ground track."""
 
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from jnframework import InputError, atomic_write
+from jnframework import InputError, save_figure
 from jnframework_studies._footprint.contours import without_silence
 from jnframework_studies._footprint.result import Footprint, heading
 
@@ -44,11 +43,6 @@ def plot_footprint(
     return axes
 
 
-def check_plot_file(path: Path) -> None:
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"{path.name} must end in .png, .svg or .pdf. Rename it.", "--plot")
-
-
 def save_plot(footprint: Footprint, path: Path) -> None:
     """Write a panel for each metric."""
     from matplotlib.figure import Figure
@@ -59,9 +53,7 @@ def save_plot(footprint: Footprint, path: Path) -> None:
         plot_footprint(footprint, metric, figure.add_subplot(count, 1, index))
     if title := footprint.case.title:
         figure.suptitle(title[:120], parse_math=False)
-    with atomic_write(path) as scratch, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # of a title in another script
-        figure.savefig(scratch, dpi=150, bbox_inches="tight")
+    save_figure(figure, path, dpi=150, bbox_inches="tight")
 
 
 def _is_map(footprint: Footprint) -> bool:
