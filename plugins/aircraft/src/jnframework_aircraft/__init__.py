@@ -1,0 +1,1 @@
+"""An aircraft from its public numbers."""

@@ -1,0 +1,1 @@
+"""Departures and approaches, flown by a point mass."""
