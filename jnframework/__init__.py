@@ -16,7 +16,10 @@ from jnframework._chain.cautions import Cautions
 from jnframework._chain.chain import Chain
 from jnframework._chain.rating import rate, rate_with_gains, slow_weighted
 from jnframework._chain.run import run
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.emission import Emission
+from jnframework._contract.engine_model import EngineModel
+from jnframework._contract.filling import FillingSection, Flown
 from jnframework._contract.metric import (
     RECORD_INTERVAL,
     Event,
@@ -26,18 +29,25 @@ from jnframework._contract.metric import (
     Spectra,
     SpectrumMetric,
 )
-from jnframework._contract.source import Accuracy, Adjustment, Range, Source, radiate
+from jnframework._contract.source import Accuracy, Adjustment, Range, Source, Tone, radiate
 from jnframework._contract.step import Rays, Step
+from jnframework._contract.stream import Jet, Stream
 from jnframework._errors import InputError, PluginError, located, require
-from jnframework._files.pictures import check_picture_name, save_figure
+from jnframework._files.outputs import (
+    atomic_write,
+    check_output,
+    protected,
+    write_files,
+    write_text,
+)
+from jnframework._files.pictures import PALETTE, check_picture_name, plot_text, save_figure
 from jnframework._files.reading import read_table
 from jnframework._files.table import Table
-from jnframework._files.text import atomic_write, read_text, write_text
+from jnframework._files.text import read_text
 from jnframework._files.writing import to_json, write_table
 from jnframework._parameters.fields import Parameters, parameter
-from jnframework._parameters.units import convert_units
 from jnframework._parameters.varying import Column, Deck, Switch, Value
-from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air, Atmosphere
+from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air
 from jnframework._physics.arrays import Array, bracket, interpolate, interpolate_grid
 from jnframework._physics.bands import Bands, band_number
 from jnframework._physics.levels import (
@@ -47,7 +57,7 @@ from jnframework._physics.levels import (
     to_level,
     to_mean_square,
 )
-from jnframework._physics.stream import Jet, Stream
+from jnframework._physics.units import convert_units
 from jnframework._plugins.hooks import API_VERSION, Imported, hookimpl
 from jnframework._plugins.registry import (
     Plugin,
@@ -58,14 +68,16 @@ from jnframework._plugins.registry import (
     register,
 )
 from jnframework._results.provenance import MethodUsed
-from jnframework._results.result import Result
-from jnframework._results.saving import load_result
+from jnframework._results.result import Result, load_result
 from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
+from jnframework._results.tabular import Gridded, Grids, Overview, Tabular
+from jnframework._warnings import Caution, merge_warnings, warning_keys
 
 __all__ = [
     "API_VERSION",
     "GAS_CONSTANT",
     "GRAVITY",
+    "PALETTE",
     "RECORD_INTERVAL",
     "REFERENCE_PRESSURE",
     "Accuracy",
@@ -76,17 +88,23 @@ __all__ = [
     "Atmosphere",
     "Bands",
     "Case",
+    "Caution",
     "Cautions",
     "Chain",
     "Column",
     "Deck",
     "Emission",
     "Engine",
+    "EngineModel",
     "Event",
     "EventMetric",
+    "FillingSection",
     "Flight",
     "FlightPath",
     "FlightState",
+    "Flown",
+    "Gridded",
+    "Grids",
     "Imported",
     "InputError",
     "Jet",
@@ -95,6 +113,7 @@ __all__ = [
     "Metrics",
     "Observer",
     "ObserverSound",
+    "Overview",
     "Parameters",
     "Plugin",
     "PluginError",
@@ -114,10 +133,13 @@ __all__ = [
     "Stream",
     "Switch",
     "Table",
+    "Tabular",
+    "Tone",
     "Value",
     "atomic_write",
     "band_number",
     "bracket",
+    "check_output",
     "check_picture_name",
     "convert_units",
     "decibels",
@@ -132,8 +154,11 @@ __all__ = [
     "load_plugin_file",
     "load_result",
     "located",
+    "merge_warnings",
     "parameter",
+    "plot_text",
     "power_ratio",
+    "protected",
     "radiate",
     "rate",
     "rate_with_gains",
@@ -148,6 +173,8 @@ __all__ = [
     "to_json",
     "to_level",
     "to_mean_square",
+    "warning_keys",
+    "write_files",
     "write_table",
     "write_text",
 ]

@@ -2,19 +2,21 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
-from contextvars import ContextVar
-from typing import Annotated, Any, TextIO
+from contextlib import contextmanager
+from typing import Annotated, Any
 
 import typer
 
+from jnframework import _terminal as terminal
 from jnframework._files.writing import to_json
 from jnframework._results.summary import metric_heading
+from jnframework._warnings import IMPORTANCES, Caution, in_short
 
 __all__ = [
     "AllowLocalPlugins",
     "CaseArgument",
     "JsonFlag",
+    "all_warnings",
     "metric_heading",
     "print_json",
     "print_table",
@@ -30,26 +32,42 @@ AllowLocalPlugins = Annotated[
     typer.Option("--allow-local-plugins", help="Run the Python files that the case names."),
 ]
 
-_json_stream: ContextVar[TextIO | None] = ContextVar("json_stream", default=None)
-# Users' labels must not move the cursor or recolour the terminal.
-_CONTROL = {code: "\ufffd" for code in [*range(32), *range(127, 160)] if code not in (9, 10)}
-
 
 def print_json(data: Any) -> None:
     """Print strict JSON. Arrays become lists, and silence null."""
-    print(to_json(data), file=_json_stream.get() or sys.stdout)
+    print(to_json(data), file=terminal.json_stream.get() or sys.stdout)
 
 
 def print_text(text: str = "") -> None:
-    """Print text that may hold the user's own words."""
-    print(text.translate(_CONTROL))
+    """Print text that may hold the user's own words. On a terminal it wraps between words."""
+    print(terminal.fitted(text, sys.stdout))
+
+
+def all_warnings() -> bool:
+    """Say whether ``--all-warnings``, which every command takes, was given."""
+    return terminal.all_warnings.get()
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
-    """Print warnings to standard error."""
+    """Print the warnings that matter to standard error, in short, or with the flag all in full.
+
+    Call it once, after the result.
+    """
+    found = list(dict.fromkeys(map(Caution.of, warnings)))
+    if all_warnings():
+        found.sort(key=lambda warning: IMPORTANCES.index(warning.importance))
+        lines = [f"warning: {w} [{w.code}{', minor' * (w.importance == 'minor')}]" for w in found]
+    else:
+        short, others = in_short(found, terminal.width() - len("warning: "))
+        lines = [f"warning: {line}" for line in short]
+        if others:
+            count = f"{others} {'more' if short else 'minor'} warning{'s' * (others > 1)}"
+            lines.append(f"{count}; --all-warnings lists all in full.")
+        elif short != found:
+            lines.append("--all-warnings gives the details.")
     sys.stdout.flush()
-    for warning in warnings:
-        print(f"warning: {warning}".translate(_CONTROL), file=sys.stderr)
+    for line in lines:
+        print(terminal.fitted(line, sys.stderr, "  "), file=sys.stderr)
 
 
 def print_table(
@@ -65,15 +83,15 @@ def print_table(
     for index, heading in enumerate(headings):
         is_text = index < text_columns
         table.add_column(
-            Text(heading.translate(_CONTROL).replace(" [", "\n[")),
+            Text(heading.translate(terminal.CONTROL).replace(" [", "\n[")),
             justify="left" if is_text else "right",
             overflow="fold",
         )
     for row in rows:
         # Rich drops trailing spaces, which keep digits in line beside a flagged value.
         cells = (cell[:-1] + "\u00a0" if cell.endswith(" ") else cell for cell in row)
-        table.add_row(*(Text(cell.translate(_CONTROL)) for cell in cells))
-    console = Console(width=None if sys.stdout.isatty() else 240)
+        table.add_row(*(Text(cell.translate(terminal.CONTROL)) for cell in cells))
+    console = Console(width=terminal.width() if terminal.wraps(sys.stdout) else 240)
     with console.capture() as captured:
         console.print(table)
     print("\n".join(line.rstrip() for line in captured.get().replace("\u00a0", " ").splitlines()))
@@ -92,13 +110,3 @@ def progress(total: int, description: str) -> Iterator[Callable[[int], None]]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(escape(description), total=total)
         yield lambda finished: bar.advance(task, finished)
-
-
-@contextmanager
-def _only_json_on_stdout() -> Iterator[None]:
-    token = _json_stream.set(sys.stdout)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        _json_stream.reset(token)

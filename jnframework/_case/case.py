@@ -3,36 +3,41 @@
 from collections.abc import Callable, Collection, Mapping
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
 
 from jnframework import _limits
+from jnframework._case import deriving
 from jnframework._case.engine import Engine
 from jnframework._case.flight import Flight
-from jnframework._case.keys import get_key, set_key, to_keys
+from jnframework._case.keys import get_key, key_steps, to_keys
 from jnframework._case.observers import Arc, Observer
 from jnframework._case.propagation import ARC_STEPS, FLIGHT_STEPS, Propagation
+from jnframework._case.quantities import declared_unit
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.method import contained
 from jnframework._contract.metric import Metrics
 from jnframework._contract.source import Source
 from jnframework._contract.step import Step
 from jnframework._errors import InputError, Problems, located, require
+from jnframework._files.table import Table
 from jnframework._parameters.binding import bind
 from jnframework._parameters.conversion import mentions, paths_relative_to
-from jnframework._parameters.fields import Field, Parameters, parameter, varying_values
+from jnframework._parameters.fields import Field, Parameters, parameter, parts_of, varying_values
+from jnframework._parameters.numbers import Declaration, read_number
 from jnframework._parameters.varying import Deck, Switch
-from jnframework._physics.air import Atmosphere
 from jnframework._physics.arrays import Array, as_array
 from jnframework._physics.bands import Bands
+from jnframework._physics.units import TEMPERATURE_DIFFERENCE
 from jnframework._plugins.catalogue import known_folders
 from jnframework._plugins.registry import installed
 
 CASE_FORMAT = 1
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Case(Parameters):
     """Sources, and a flight with observers or an arc. The fields are the keys of a case file."""
 
@@ -55,9 +60,37 @@ class Case(Parameters):
     sections: Mapping[str, Any] = parameter("", "Sections that plugins add.", attrs.Factory(dict))
     _file: Path | None = attrs.field(default=None, eq=False)
     _guessed_encoding: str = attrs.field(default="", eq=False)
+    # Set only where keys were derived. `attrs.evolve` drops it, and so detaches its copy.
+    _written: Mapping[str, Any] | None = attrs.field(default=None, eq=False, init=False)
 
     def __attrs_post_init__(self) -> None:
         self.check()
+
+    def __repr__(self) -> str:
+        parts = [f"sources {', '.join(self.sources)}"]
+        parts += [name for name in ("engine", "flight", "observers", "arc") if getattr(self, name)]
+        return f"<Case {self.title!r}: {'; '.join([*parts, *self.sections])}>"
+
+    @classmethod
+    def from_dict(cls, keys: Mapping[str, Any]) -> Self:
+        """Build from the keys of a case file, with any estimates, deck and flight made first."""
+        if not deriving.deriving_keys(keys):
+            return cls._assembled(keys)
+        whole = deriving.with_deck(deriving.with_estimates(dict(keys)))
+        if flown := deriving.flown(whole, cls._assembled):
+            grounded, flight_keys, answer = flown
+            with located("flight"):
+                flight = Flight.from_dict(flight_keys)
+            object.__setattr__(flight, "_warnings", tuple(answer.warnings))
+            case = cls._assembled(grounded._changed(answer.changes) | {"flight": flight})
+        else:
+            case = cls._assembled(whole)
+        object.__setattr__(case, "_written", deriving.as_written(keys, case))
+        return case
+
+    @classmethod
+    def _assembled(cls, keys: Mapping[str, Any]) -> Self:
+        return super().from_dict(keys)
 
     @classmethod
     def _known_keys(cls) -> list[str]:
@@ -65,7 +98,7 @@ class Case(Parameters):
 
     @classmethod
     def _open_key(cls, key: str, value: Any) -> Any:
-        if key in installed().names("sections"):
+        if installed()._candidates("sections", key):
             return installed().find("sections", key)._from_value(value)
         # A section of a plugin that is not installed is kept, and matters only to its command.
         return value if key in known_folders("sections") else None
@@ -101,6 +134,19 @@ class Case(Parameters):
         """The file that the case was read from, if any."""
         return self._file
 
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Every file that the case reads: itself, its tables, its plugins and its folders' CSV."""
+        found = [self.file] if self.file else []
+        for path in self._paths:
+            found += sorted(path.glob("*.csv")) if path.is_dir() else [path]
+        return tuple(file for file in dict.fromkeys(found) if file.is_file())
+
+    @property
+    def written(self) -> dict[str, Any]:
+        """The keys without those that a plugin estimated or made from them."""
+        return self.to_dict() if self._written is None else to_keys(self._written)
+
     @cached_property
     def steps(self) -> Mapping[str, Step]:
         """The propagation steps in force, by name."""
@@ -116,18 +162,50 @@ class Case(Parameters):
         """Return the value of a dotted key, such as ``sources.jet.adjust[0].level``."""
         return get_key(self.to_dict(), key)
 
+    def unit_of(self, key: str) -> str:
+        """Return the unit of a dotted key's bare numbers; ``"SI"`` if it takes any kind."""
+        return declared_unit(self, key)
+
+    def quantity(self, key: str, value: Any, *, difference: bool = False) -> float:
+        """Return a number, or a string such as ``"30 %"``, in the unit of a dotted key.
+
+        A ``difference``, such as a deviation, takes no offset from degC or degF.
+        """
+        unit = self.unit_of(key)
+        with located(key):
+            if difference and unit == "K":
+                unit = TEMPERATURE_DIFFERENCE
+            return read_number(value, Declaration(unit=unit))
+
     def updated(self, changes: Mapping[str, Any]) -> "Case":
-        """Return a checked copy with these dotted keys changed. None removes a key."""
-        touched = {key.partition(".")[0].partition("[")[0] for key in changes}
+        """Return a checked copy with these dotted keys changed. None removes a key.
+
+        Estimates, a model's deck and a procedure's flight are made again.
+        """
+        with located(file=self.file), paths_relative_to(self.file.parent if self.file else Path()):
+            if self._written is not None:
+                keys = to_keys(self._written, live=True)
+                whole = cache(lambda: to_keys(self, live=True))
+                for key, value in changes.items():
+                    deriving.change(keys, key, value, whole)
+                case = Case.from_dict(keys)
+            elif frozen := deriving.deriving_keys(self._changed({})):
+                _refuse_changes_to(frozen, changes)
+                case = Case._assembled(self._changed(changes))
+            else:
+                case = Case.from_dict(self._changed(changes))
+            return case._read_from(self.file, self._guessed_encoding)
+
+    def _changed(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        touched = {key_steps(key)[0] for key in changes}
         keys = {
             name: to_keys(part, live=True) if name in touched else part
             for name, part in (attrs.asdict(self, recurse=False) | dict(self.sections)).items()
             if name != "sections" and not name.startswith("_") and part is not None
         }
-        with located(file=self.file), paths_relative_to(self.file.parent if self.file else Path()):
-            for key, value in changes.items():
-                set_key(keys, key, value)
-            return Case.from_dict(keys)._read_from(self.file, self._guessed_encoding)
+        for key, value in changes.items():
+            deriving.change(keys, key, value, dict)
+        return keys
 
     def to_dict(self) -> dict[str, Any]:
         """Return the keys of a case file, in SI units and with every default filled in."""
@@ -170,6 +248,12 @@ class Case(Parameters):
         object.__setattr__(self, "_file", file)
         object.__setattr__(self, "_guessed_encoding", guessed_encoding)
         return self
+
+    @cached_property
+    def _paths(self) -> tuple[Path, ...]:
+        """The files and folders that keys name."""
+        named = (part.path if isinstance(part, Table) else part for _, part in parts_of(self))
+        return tuple(dict.fromkeys(path for path in named if isinstance(path, Path)))
 
     @cached_property
     def _deck_users(self) -> list[str]:
@@ -233,3 +317,12 @@ class Case(Parameters):
                 speed=airspeed,
             )
         self.sources_at(times)
+
+
+def _refuse_changes_to(frozen: list[str], changes: Mapping[str, Any]) -> None:
+    for key, value in changes.items():
+        if value is not None and any(f"{key}.".startswith(f"{name}.") for name in frozen):
+            raise InputError(
+                "this copy of the case no longer follows the key. Update the case as loaded.",
+                key,
+            )

@@ -13,9 +13,9 @@ from jnframework._contract.method import Method
 from jnframework._files.table import Table
 from jnframework._parameters.conversion import is_union
 from jnframework._parameters.fields import Parameters, fields_of
-from jnframework._parameters.units import shown_unit
 from jnframework._parameters.varying import Column, Switch, Value
 from jnframework._physics.bands import Bands
+from jnframework._physics.units import shown_unit
 
 _WORDS: dict[Any, str] = {
     Value: "number",
@@ -43,7 +43,8 @@ def describe_parameters(cls: type[Parameters]) -> list[dict[str, Any]]:
 def _rows(cls: type[Parameters], prefix: str, within: tuple[type, ...]) -> Iterator[dict[str, Any]]:
     # Keys that every method of a kind has come after its own.
     for field in sorted(
-        fields_of(cls).values(), key=lambda f: f.name in ("count", "adjust", "components")
+        fields_of(cls).values(),
+        key=lambda f: f.name in ("count", "adjust", "position", "components"),
     ):
         if field.name == cls._open_field:
             continue

@@ -1,19 +1,21 @@
 """An engine deck: parameters over thrust setting, and perhaps Mach number and height."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from jnframework._contract.engine_model import EngineModel
 from jnframework._errors import InputError, located, require
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
-from jnframework._parameters.units import ANY_UNIT
 from jnframework._parameters.varying import Column, Deck
 from jnframework._physics.arrays import Array, as_array, bracket
+from jnframework._physics.units import ANY_UNIT
 
 _ROUNDING = 1e-9
 _OUTSIDE = "Extend the deck, or change the flight; a deck is never extrapolated."
@@ -40,6 +42,15 @@ class Engine(Parameters):
     thrust: Column = parameter(ANY_UNIT, "The deck's column of thrust setting.", Column("thrust"))
     mach: Column | None = parameter("", "Its column of Mach number, if not mach.", None)
     altitude: Column | None = parameter("m", "Its column of height, if not altitude.", None)
+    temperature: float | None = parameter(
+        "K", "At the airfield, on the day that the deck is for.", None, ge=180, le=350
+    )
+    pressure: float | None = parameter(
+        "Pa", "At that airfield; sea level's if left out.", None, ge=5e3, le=2e5
+    )
+    model: EngineModel | None = parameter(
+        "", "In place of deck: an engine model, which makes one for the case's air.", None
+    )
 
     def __attrs_post_init__(self) -> None:
         _ = self._grid
@@ -53,14 +64,8 @@ class Engine(Parameters):
         """
         grid = self._grid
         setting, *others = np.broadcast_arrays(as_array(thrust), mach, altitude)
-        asked = dict(zip(("mach", "altitude"), others, strict=True))
-        sides = [self._sides(name, asked[name]) for name in grid.axes]
         rows, weights = [], []
-        for corner in product(*sides):
-            node, share = np.zeros(setting.shape, np.intp), np.ones(setting.shape)
-            for (index, weight), nodes in zip(corner, grid.axes.values(), strict=True):
-                node, share = node * len(nodes) + index, share * weight
-            first, last = grid.starts[node], grid.starts[node + 1] - 1
+        for node, first, last, share in self._corners(*others):
             self._require_inside(
                 "thrust", setting, grid.thrust[first], grid.thrust[last], share > 0
             )
@@ -78,6 +83,32 @@ class Engine(Parameters):
             return table[0] + ((table - table[0]) * all_weights).sum(axis=0)
 
         return values
+
+    @cached_property
+    def nodes(self) -> Mapping[str, Array]:
+        """The deck's distinct values of ``thrust``, and of any ``mach`` and ``altitude``, in SI."""
+        return {"thrust": np.unique(self._grid.thrust), **self._grid.axes}
+
+    def settings(self, mach: ArrayLike = 0.0, altitude: ArrayLike = 0.0) -> tuple[Array, Array]:
+        """Return the lowest and the highest thrust setting that `at` accepts at these points."""
+        lowest, highest = [], []
+        for _, first, last, share in self._corners(*np.broadcast_arrays(mach, altitude)):
+            lowest.append(np.where(share > 0, self._grid.thrust[first], -np.inf))
+            highest.append(np.where(share > 0, self._grid.thrust[last], np.inf))
+        return np.max(lowest, axis=0), np.min(highest, axis=0)
+
+    @property
+    def _derived_fields(self) -> tuple[str, ...]:
+        return ("deck", "temperature", "pressure") if self.model else ()
+
+    def _corners(self, mach: Array, altitude: Array) -> Iterator[tuple[Any, Any, Any, Array]]:
+        """Yield each node round these points: its number, first and last row, and weight."""
+        grid, asked = self._grid, {"mach": mach, "altitude": altitude}
+        for corner in product(*(self._sides(name, asked[name]) for name in grid.axes)):
+            node, share = np.zeros(mach.shape, np.intp), np.ones(mach.shape)
+            for (index, weight), nodes in zip(corner, grid.axes.values(), strict=True):
+                node, share = node * len(nodes) + index, share * weight
+            yield node, grid.starts[node], grid.starts[node + 1] - 1, share
 
     def _sides(self, name: str, asked: Array) -> list[tuple[NDArray[np.intp], Array]]:
         nodes = self._grid.axes[name]

@@ -3,14 +3,16 @@
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from jnframework import _limits
 from jnframework._case.case import CASE_FORMAT, Case
+from jnframework._case.deriving import deriving_keys
 from jnframework._errors import InputError, Problem, combined, located
-from jnframework._files.text import decode, read_bytes, write_text
+from jnframework._files.outputs import note_input, write_text
+from jnframework._files.text import decode, read_bytes
 from jnframework._parameters.conversion import convert, paths_relative_to
 from jnframework._parameters.fields import fields_of
 from jnframework._plugins.registry import installed, load_plugin_file
@@ -33,28 +35,44 @@ def load_case(path: str | os.PathLike[str], *, allow_local_plugins: bool = False
         with located("plugins"):
             _load_local_plugins(keys.get("plugins", ()), allow_local_plugins)
         try:
-            return Case.from_dict(keys)._read_from(file.absolute(), guessed_encoding)
+            case = Case.from_dict(keys)._read_from(file.absolute(), guessed_encoding)
         except InputError as error:
             raise combined(error._problems + _hidden_problems(keys, error._problems)) from None
+    for named in case._paths:
+        note_input(named)
+    return case
 
 
 def save_case(case: Case | Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     """Write a case, or its keys, as TOML. Tables in files are named by relative path."""
     import tomli_w
 
-    keys = case.to_dict() if isinstance(case, Case) else {"format": CASE_FORMAT, **case}
-    write_text(path, tomli_w.dumps(with_relative_paths(keys, Path(path).absolute().parent)))
+    if isinstance(case, Case):
+        keys, named = {"format": CASE_FORMAT, **case.written}, set(map(str, case._paths))
+    else:
+        # Bare keys say nothing of their kinds, so any absolute path of a file is taken for one.
+        keys = {"format": CASE_FORMAT, **case}
+        named = {text for text in _texts(keys) if os.path.isabs(text) and os.path.isfile(text)}
+    write_text(path, tomli_w.dumps(with_relative_paths(keys, Path(path).absolute().parent, named)))
 
 
-def with_relative_paths(keys: Any, folder: Path) -> Any:
+def with_relative_paths(keys: Any, folder: Path, named: Collection[str]) -> Any:
+    """Return the keys with each of the ``named`` paths made relative to ``folder``."""
     if isinstance(keys, Mapping):
-        return {key: with_relative_paths(value, folder) for key, value in keys.items()}
+        return {key: with_relative_paths(value, folder, named) for key, value in keys.items()}
     if isinstance(keys, list | tuple):
-        return [with_relative_paths(value, folder) for value in keys]
-    if isinstance(keys, str) and os.path.isabs(keys) and os.path.isfile(keys):
-        same_drive = Path(keys).drive == folder.drive
-        return Path(os.path.relpath(keys, folder)).as_posix() if same_drive else keys
+        return [with_relative_paths(value, folder, named) for value in keys]
+    if isinstance(keys, str) and keys in named and Path(keys).drive == folder.drive:
+        return Path(os.path.relpath(keys, folder)).as_posix()
     return keys
+
+
+def _texts(keys: Any) -> Iterator[str]:
+    if isinstance(keys, str):
+        yield keys
+    elif isinstance(keys, Mapping | list | tuple):
+        for value in keys.values() if isinstance(keys, Mapping) else keys:
+            yield from _texts(value)
 
 
 def read_keys(file: Path) -> tuple[dict[str, Any], str]:
@@ -133,7 +151,11 @@ def _hidden_problems(keys: dict[str, Any], known: list[Problem]) -> list[Problem
     rest = {key: value for key, value in keys.items() if not is_faulty(key)}
     if isinstance(sources := keys.get("sources"), dict):
         rest["sources"] = {k: v for k, v in sources.items() if not is_faulty(f"sources.{k}")}
-    if not rest.get("sources") or any(map(is_faulty, ("engine", "flight", "arc"))):
+    if (
+        not rest.get("sources")
+        or deriving_keys(keys)
+        or any(map(is_faulty, ("engine", "flight", "arc")))
+    ):
         return []
     try:
         Case.from_dict(rest)

@@ -1,5 +1,6 @@
 """A flight as the user states it: tables joined on time, or a straight line."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Literal
 
@@ -12,10 +13,10 @@ from jnframework._case.path import FlightPath
 from jnframework._errors import InputError, Problems, did_you_mean, located, require
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
-from jnframework._parameters.numbers import check_bounds
-from jnframework._parameters.units import ANY_UNIT
+from jnframework._parameters.numbers import Declaration, check_bounds, read_number
 from jnframework._parameters.varying import Column, Deck, Value
 from jnframework._physics.arrays import Array
+from jnframework._physics.units import ANY_UNIT
 
 _TIME_TOLERANCE = 1e-6  # s
 
@@ -43,6 +44,10 @@ class Flight(Parameters):
 
     tables: tuple[Table, ...] = parameter("", "Tables, joined on their time column.", ())
     straight: Straight | None = parameter("", "In place of columns x, y and z.", None)
+    procedure: str | None = parameter("", "In place of tables: a procedure to fly.", None)
+    columns: Mapping[str, Any] = parameter(
+        "", "Columns that keep one value throughout, such as flap.", attrs.Factory(dict)
+    )
     time: Value | None = parameter("s", "Time.", None, ge=-1e10, le=1e10)
     x: Value | None = parameter("m", "Position along the runway.", None, ge=-FAR, le=FAR)
     y: Value | None = parameter("m", "Position to its left; 0 if absent.", None, ge=-FAR, le=FAR)
@@ -62,6 +67,7 @@ class Flight(Parameters):
     fixed_azimuth: float | None = parameter(
         "deg", "Tell sources this azimuth wherever the observer is.", None, ge=-180, le=180
     )
+    _warnings: tuple[str, ...] = attrs.field(default=(), eq=False)
 
     def __attrs_post_init__(self) -> None:
         # A flight resolves its own columns, so it can be checked at once.
@@ -72,6 +78,15 @@ class Flight(Parameters):
             raise InputError(
                 "a straight flight sets the position. Remove one of the two.", given[0]
             )
+        if self.procedure and not self.tables:
+            raise InputError(
+                "it is flown only as a key of a case. Use Case.from_dict or Case.updated.",
+                "procedure",
+            )
+        for name in self.columns:
+            if table := next((table for table in self.tables if name in table), None):
+                raise InputError(f"{table} has this column too. Remove one.", f"columns.{name}")
+            self._constant(Column(name), ANY_UNIT)
         _ = self.path
         if self.thrust is not None:
             with located("thrust"):
@@ -136,6 +151,22 @@ class Flight(Parameters):
             return values[np.searchsorted(clock[1:], time, side="right")]
         return np.interp(time, clock, values)
 
+    @property
+    def _derived_fields(self) -> tuple[str, ...]:
+        return ("tables",) if self.procedure else ()
+
+    def _has(self, column: str) -> bool:
+        return column in self.columns or any(column in table for table in self.tables)
+
+    def _constant(self, column: Column, unit: str) -> float:
+        value = self.columns[column.column]
+        if isinstance(value, bool):
+            return float(value)
+        if column.unit and isinstance(value, int | float):
+            value = f"{value!r} {column.unit}"
+        with located(f"columns.{column.column}"):
+            return read_number(value, Declaration(unit=unit))
+
     def _thrust_at(self, time: Array) -> Array | None:
         with located("flight.thrust"):
             series = self._series("thrust")
@@ -151,7 +182,7 @@ class Flight(Parameters):
             return self.times, self.straight._ends()["xyz".index(key)]
         given, declared = getattr(self, key), fields_of(Flight)[key].declared
         if given is None:
-            if key not in "xz" and not any(key in table for table in self.tables):
+            if key not in "xz" and not self._has(key):
                 return None
             given = Column(key)
         clock, values = self._sampled(given, declared.unit)
@@ -177,17 +208,20 @@ class Flight(Parameters):
 
     def _column(self, column: Column, unit: str) -> tuple[Array, Array]:
         name = column.column
+        if name in self.columns:
+            return self.times, np.full(len(self.times), self._constant(column, unit))
         found = [
             (table, self._clock(table), table.numbers(name, unit, given=column.unit))
             for table in self.tables
             if name in table
         ]
         if not found:
-            names = [name for table in self.tables for name in table.names]
+            names = [*self.columns, *(name for table in self.tables for name in table.names)]
             raise InputError(
                 f"there is no column {name!r} in "
                 f"{' or '.join(map(str, self.tables)) or 'the flight'}."
-                f'{did_you_mean(name, names)} Add it, or name another as {{ column = "name" }}. '
+                f"{did_you_mean(name, names)} Add it, give it one value in columns, or name "
+                'another as { column = "name" }. '
                 f"The columns are: {', '.join(dict.fromkeys(names[:80])) or 'none'}."
             )
         table, clock, values = found[0]

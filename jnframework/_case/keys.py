@@ -35,6 +35,8 @@ def to_keys(value: Any, *, live: bool = False) -> Any:
             part = getattr(value, name)
             if name == value._open_field:
                 keys |= to_keys(part, live=live)
+            elif name in value._derived_fields and not live:
+                continue
             elif part is not None or (live and field.default is not None):
                 keys[name] = to_keys(part, live=live)
         return keys
@@ -88,14 +90,14 @@ def _is_one_value(table: Mapping[str, Any], value_keys: Collection[str]) -> bool
 
 
 def get_key(keys: Any, path: str) -> Any:
-    for step in _steps(path):
+    for step in key_steps(path):
         keys = keys[_position(keys, step, path, must_exist=True)]
     return keys
 
 
 def set_key(keys: dict[str, Any], path: str, value: Any) -> None:
     """Set a key such as ``sources.jet.adjust[0].level``; None removes it."""
-    *parents, last = _steps(path)
+    *parents, last = key_steps(path)
     holder: Any = keys
     for step in parents:
         position = _position(holder, step, path)
@@ -111,7 +113,7 @@ def set_key(keys: dict[str, Any], path: str, value: Any) -> None:
         del holder[position]
 
 
-def _steps(path: str) -> list[str]:
+def key_steps(path: str) -> list[str]:
     return ["".join(groups) for groups in _STEP.findall(path)] or [path]
 
 

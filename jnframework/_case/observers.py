@@ -6,8 +6,8 @@ import numpy as np
 from jnframework import _limits
 from jnframework._errors import InputError, require
 from jnframework._parameters.fields import Parameters, parameter
-from jnframework._parameters.units import ANY_UNIT
 from jnframework._physics.arrays import Array, as_array
+from jnframework._physics.units import ANY_UNIT
 
 FAR = 1e7  # m; no coordinate lies beyond
 

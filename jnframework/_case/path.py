@@ -11,6 +11,8 @@ from jnframework._physics.arrays import Array
 Series = tuple[Array, Array]  # times and values
 _CORNER = 0.5  # s either side of a row, over which the velocity turns
 _AT_REST = 1e-6  # m/s
+_HIGHEST_ENGINE = 20.0  # m above the runway
+_STEEPEST_RUNWAY = 2.0  # deg
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -70,6 +72,15 @@ class FlightPath:
             angle_of_attack=np.interp(time, *(self._angle_of_attack or level)),
             bank=np.interp(time, *(self._bank or level)),
         )
+
+    @cached_property
+    def roll_start(self) -> tuple[float, float, float] | None:
+        """x, y and heading at the start, if the flight begins with a take-off roll."""
+        start, later = self.position[:, :1], self.position[:, 1:]
+        _, speed, heading, climb = self._velocity
+        on_runway = start[2, 0] <= _HIGHEST_ENGINE and abs(climb[0]) < _STEEPEST_RUNWAY
+        departs = speed[0] < speed.max() / 2 or later[2].max() > start[2, 0] + _HIGHEST_ENGINE
+        return (start[0, 0], start[1, 0], heading[0]) if on_runway and departs else None
 
     @cached_property
     def _velocity(self) -> tuple[Array, Array, Array, Array]:

@@ -7,20 +7,26 @@ import attrs
 import numpy as np
 
 from jnframework._case.case import Case
+from jnframework._chain.doubts import doubts_about, placed
 from jnframework._contract.emission import Emission
 from jnframework._contract.method import contained
 from jnframework._contract.source import Range, Source, as_seen_by
 from jnframework._contract.step import Rays
 from jnframework._errors import located
+from jnframework._warnings import Caution
 
 _ROUNDING = 1e-9
 
 
+_QUIET = 15.0  # dB below the total; such a source adds 0.14 dB
+
+
 @attrs.frozen
 class _Excursion:
+    limits: Range
     excess: float
-    wording: str
-    beyond: str
+    numbers: tuple[float, float, float]
+    """The worst value, and the limits there."""
     start: float
     end: float
 
@@ -30,22 +36,24 @@ class Cautions:
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        self._notes: dict[str, None] = {}
+        self._notes: dict[str, Caution] = {}
         self._excursions: dict[tuple[str, str], _Excursion] = {}
-        if case._guessed_encoding:
-            self.add(
-                f"the case file is not valid UTF-8, and was read as {case._guessed_encoding}. "
-                "If a title or label looks wrong, save the file as UTF-8."
-            )
-        if 0 < (humidity := case.atmosphere.relative_humidity) <= 1:
-            self.add(
-                f"atmosphere.relative_humidity: {humidity:g} % is drier than any desert. "
-                f"It is in percent; did you mean {100 * humidity:g}?"
-            )
+        self._below_total: dict[str, float] = {}
+        for warning in doubts_about(case):
+            self.add(warning)
 
     def add(self, message: str) -> None:
         """Add a warning, unless it is there already."""
-        self._notes[message] = None
+        self._notes.setdefault(str(message), Caution.of(message))
+
+    def weigh(self, below_total: Mapping[str, float]) -> None:
+        """Say how far [dB] each source lies below the total, where it comes nearest.
+
+        The warnings of a source that is never within 15 dB of the total are minor.
+        """
+        for label, gap in below_total.items():
+            key = f"sources.{label}"
+            self._below_total[key] = min(gap, self._below_total.get(key, np.inf))
 
     def review(
         self,
@@ -66,24 +74,48 @@ class Cautions:
                 for limits in source.ranges(seen):
                     self._compare(key, limits, at, in_window if limits.geometric else True)
                 for note in source.notes(seen):
-                    self.add(f"{key}: {note}")
+                    self.add(placed(note, key))
             for adjustment in source.adjust:
                 with contained(type(adjustment)):
                     for note in adjustment.notes(at):
-                        self.add(f"{key}: {note}")
+                        self.add(placed(note, key))
         for name, step in case.steps.items():
             with contained(type(step)):
                 for note in step.notes(rays) if rays else ():
-                    self.add(f"propagation.{name}: {note}")
+                    self.add(placed(note, f"propagation.{name}"))
 
     @property
-    def messages(self) -> tuple[str, ...]:
+    def messages(self) -> tuple[Caution, ...]:
         """The warnings so far."""
-        excursions = (
-            f"{key}: {found.wording}{self._when(found)}. {found.beyond}".rstrip()
-            for (key, _), found in self._excursions.items()
+        ranges = (self._worded(key, found) for (key, _), found in self._excursions.items())
+        return tuple(map(self._weighed, (*ranges, *self._notes.values())))
+
+    def _weighed(self, warning: Caution) -> Caution:
+        if warning.importance == "major" and self._below_total.get(warning.where, 0) > _QUIET:
+            return warning.replaced(importance="minor")
+        return warning
+
+    def _worded(self, key: str, found: _Excursion) -> Caution:
+        limits, (value, low, high) = found.limits, found.numbers
+        unit = f" {limits.unit}".rstrip()
+        allowed = f"{low:.4g} to {high:.4g}{unit}"
+        if np.isinf(low) or np.isinf(high):
+            allowed = f"up to {high:.4g}{unit}" if np.isinf(low) else f"from {low:.4g}{unit} up"
+        digits = 8 if f"{value:.4g}" in (f"{low:.4g}", f"{high:.4g}") else 4
+        reached = f"{limits.quantity} reaches {value:.{digits}g}{unit}"
+        times = {"start": found.start, "end": found.end} if self._case.flight else {}
+        numbers = {"value": value, "low": low, "high": high, "excess": found.excess}
+        return Caution(
+            f"{reached}, outside the method's range ({allowed}){self._when(found)}. "
+            f"{limits.beyond}".rstrip(),
+            code="range",
+            where=key,
+            subject=limits.quantity,
+            importance="input" if limits.suggests_mistake else "major",
+            brief=f"out of range: {reached}",
+            values={"quantity": limits.quantity, "unit": limits.unit, **times}
+            | {name: number if np.isfinite(number) else None for name, number in numbers.items()},
         )
-        return (*excursions, *self._notes)
 
     def _when(self, found: _Excursion) -> str:
         if self._case.flight is None:
@@ -103,19 +135,8 @@ class Cautions:
         )
         worst = int(np.where(outside, excess, -1).argmax())
         value, low, high = (float(array.flat[worst]) for array in numbers)
-        unit = f" {limits.unit}".rstrip()
-        allowed = f"{low:.4g} to {high:.4g}{unit}"
-        if np.isinf(low) or np.isinf(high):
-            allowed = f"up to {high:.4g}{unit}" if np.isinf(low) else f"from {low:.4g}{unit} up"
-        shown = (
-            f"{value:.4g}"
-            if f"{value:.4g}" not in (f"{low:.4g}", f"{high:.4g}")
-            else f"{value:.8g}"
-        )
-        wording = f"{limits.quantity} reaches {shown}{unit}, outside the method's range ({allowed})"
-        found = _Excursion(
-            excess.flat[worst], wording, limits.beyond, time[outside].min(), time[outside].max()
-        )
+        start, end = float(time[outside].min()), float(time[outside].max())
+        found = _Excursion(limits, float(excess.flat[worst]), (value, low, high), start, end)
         before = self._excursions.get((key, limits.quantity), found)
         self._excursions[key, limits.quantity] = attrs.evolve(
             max(before, found, key=lambda excursion: excursion.excess),

@@ -44,7 +44,13 @@ class Chain:
     def geometry(self, time: ArrayLike, observer: Any) -> tuple[Emission, Rays]:
         """Return what sources and steps need, for emission ``time`` and observers ``(x, y, z)``."""
         state = self._path.at(as_array(time))
-        rays = self._rays(state.position, observer, heading=state.heading, bank=state.bank)
+        rays = self._rays(
+            state.position,
+            observer,
+            heading=state.heading,
+            bank=state.bank,
+            roll_start=self._path.roll_start,
+        )
         angle, azimuth = state.direction(rays.observer)
         return self.emission(time, angle, azimuth, rays.distance), rays
 
@@ -116,7 +122,7 @@ class Chain:
             raise InputError("missing. Add [flight].", "flight")
         return self.case.flight.path
 
-    def _rays(self, source: Any, observer: Any, **attitude: Array) -> Rays:
+    def _rays(self, source: Any, observer: Any, **attitude: Any) -> Rays:
         case = self.case
         return Rays(
             source=source,

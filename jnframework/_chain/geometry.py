@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from jnframework import _limits
 from jnframework._case.path import FlightPath
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.metric import RECORD_INTERVAL
 from jnframework._errors import located, require
-from jnframework._physics.air import Atmosphere
 from jnframework._physics.arrays import Array
 
 Point = tuple[Array, Array, Array]

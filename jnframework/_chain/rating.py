@@ -15,6 +15,7 @@ from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
 from jnframework._physics.levels import power_ratio
 from jnframework._results.sound import ObserverSound, Rating
+from jnframework._warnings import Caution
 
 SPECTRUM_METRICS = ("oaspl", "la", "pnl", "pnlt")
 EVENT_METRICS = ("lamax", "sel", "pnltm", "epnl")
@@ -117,6 +118,13 @@ def slow_weighted(spectra: Spectra) -> Spectra:
 
 def rate(spectra: Spectra) -> Rating:
     """Rate one spectrum, or one history, with the metrics that ``spectra.options`` names."""
+    axes = 1 if spectra.time is None else 2
+    if spectra.mean_square.ndim != axes:
+        raise InputError(
+            f"rate() takes one spectrum, or one history with its time, but mean_square has the "
+            f"shape {spectra.mean_square.shape}. Give time for a history; for many at once, use "
+            "spectra.rated(name) or spectra.event(name)."
+        )
     return rate_all(spectra).at()
 
 
@@ -142,10 +150,29 @@ def rate_with_gains(
     return {name: np.concatenate([block[name].level for block in blocks]) for name in blocks[0]}
 
 
-def cut_short_warning(where: str | os.PathLike[str], rating: Rating) -> str:
-    ends = dict.fromkeys(end for cut in rating.cut_short.values() for end in cut)
-    return (
-        f"{where}: the event is cut short at its {' and '.join(ends)}, where the level is less "
-        f"than 10 dB below the peak, so {', '.join(rating.cut_short)} may be too low. "
-        "Lengthen the record there."
+def cut_short_warning(where: str | os.PathLike[str], ratings: Mapping[str, Rating]) -> Caution:
+    """One warning for all the ``ratings``, which are by observer."""
+    cuts = [item for rating in ratings.values() for item in rating.cut_short.items()]
+    metrics = list(dict.fromkeys(metric for metric, _ in cuts))
+    ends = list(dict.fromkeys(end for _, cut in cuts for end in cut))
+    names = list(ratings)
+    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+    at = f"at {', '.join(names[:3])}{more}, " if len(names) > 1 else ""
+    return Caution(
+        f"{at}the event is cut short at its {' and '.join(ends)}, where the level is less "
+        f"than 10 dB below the peak, so {', '.join(metrics)} may be too low. "
+        "Lengthen the record there.",
+        code="cut-short",
+        where=os.fspath(where),
+        values={"metrics": metrics, "ends": ends, "observers": names},
+        brief=f"the event is cut short at its {' and '.join(ends)}",
+    )
+
+
+def missing_bands_warning(where: str | os.PathLike[str]) -> Caution:
+    return Caution(
+        "PNL and EPNL need every band from 50 Hz to 10 kHz, so are left out.",
+        code="missing-bands",
+        where=os.fspath(where),
+        brief="too few bands for PNL and EPNL, which are left out",
     )

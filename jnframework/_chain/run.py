@@ -1,8 +1,6 @@
 """A case, from emission geometry through sources and propagation to metrics."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,20 +10,26 @@ from jnframework._case.observers import Arc
 from jnframework._chain import geometry
 from jnframework._chain.cautions import Cautions
 from jnframework._chain.chain import Chain
-from jnframework._chain.rating import Ratings, cut_short_warning, rate, rate_all
-from jnframework._contract.emission import Emission
+from jnframework._chain.hearing import Heard, require_room
+from jnframework._chain.rating import (
+    EVENT_METRICS,
+    SPECTRUM_METRICS,
+    cut_short_warning,
+    missing_bands_warning,
+)
 from jnframework._contract.method import contained
-from jnframework._contract.metric import RECORD_INTERVAL, Spectra
-from jnframework._contract.source import Source
-from jnframework._contract.step import Rays
+from jnframework._contract.metric import RECORD_INTERVAL
 from jnframework._errors import InputError, located
-from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
+from jnframework._physics.levels import decibels
 from jnframework._results.provenance import describe_run
 from jnframework._results.result import Result
-from jnframework._results.sound import ObserverSound, Sound, SourceSound
+from jnframework._results.sound import ObserverSound
 
 _BLOCK = 4_000  # records worked on at once, which bounds the memory for temporaries
+
+
+_LOUDNESS = (*EVENT_METRICS, *SPECTRUM_METRICS)
 
 
 def run(case: Case) -> Result:
@@ -43,6 +47,12 @@ def run(case: Case) -> Result:
                 "missing. To run, a case needs [flight] and [observers.NAME], or [arc].",
                 "observers" if case.flight else "flight",
             )
+    for observer in observers:
+        cautions.weigh(_below_total(observer))
+    if cut := {observer.name: observer.rating for observer in observers if observer.cut_short}:
+        cautions.add(
+            cut_short_warning("observers" if len(cut) > 1 else f"observers.{min(cut)}", cut)
+        )
     return Result(
         bands=case.bands, observers=observers, warnings=cautions.messages, **describe_run(case)
     )
@@ -50,8 +60,11 @@ def run(case: Case) -> Result:
 
 def _on_arc(case: Case, arc: Arc, cautions: Cautions) -> Iterator[ObserverSound]:
     at, rays = Chain(case).arc_geometry()
+    if len(arc.angles) * len(case.sources) > _BLOCK:
+        first = Chain(case).emission(0.0, arc.angles[0], 0.0, arc.distances[0])
+        require_room(case, len(arc.angles), 1, first)
     sources = case.sources_at()
-    heard = _Heard(case, at, rays, sources)
+    heard = Heard(case, at, rays, sources)
     cautions.review(at, rays, sources=sources)
     conditions = {}
     for label, source in sources.items():
@@ -67,90 +80,33 @@ def _in_flight(case: Case, flight: Flight, cautions: Cautions) -> Iterator[Obser
     path, all_names = flight.path, list(case.observers)
     geometry.require_few_enough(len(all_names), path)
     if case.metrics.names is None and not case.bands.covers(Bands()):
-        cautions.add("bands: PNL and EPNL need every band from 50 Hz to 10 kHz, so are left out.")
+        cautions.add(missing_bands_warning("bands"))
     size = max(int(_BLOCK / max(len(path.times) / 20, np.ptp(path.times) / RECORD_INTERVAL)), 1)
     for start in range(0, len(all_names), size):
         names = all_names[start : start + size]
         positions = np.array([case.observers[name].position for name in names])
         geometry.require_clear_of_path(path, names, positions)
         time, emitted, records = Chain(case).reception(positions)
+        if not start and len(all_names) * len(case.sources) * records[0] > _BLOCK:
+            first = Chain(case).geometry(emitted[0, 0], positions[0])[0]
+            require_room(case, len(all_names), records[0], first)
         at, rays = Chain(case).geometry(emitted[..., None], positions.T[..., None, None])
         sources = case.sources_at(at.time)
-        heard = _Heard(case, at, rays, sources, time, records)
+        heard = Heard(case, at, rays, sources, time, records)
         cautions.review(
-            at, rays, in_window=heard.ratings.in_window()[0, ..., None], sources=sources
+            at, rays, in_window=heard.ratings[0].in_window()[0, ..., None], sources=sources
         )
         for row, name in enumerate(names):
-            observer = heard.by(row, name, case.observers[name].position, {})
-            if observer.cut_short:
-                cautions.add(cut_short_warning(f"observers.{name}", observer.rating))
-            yield observer
+            yield heard.by(row, name, case.observers[name].position, {})
 
 
-class _Heard:
-    """Sound and metrics for a block of observers, who lie along the first axis."""
-
-    def __init__(
-        self,
-        case: Case,
-        at: Emission,
-        rays: Rays,
-        sources: Mapping[str, Source],
-        time: Array | None = None,
-        records: Any = None,
-    ) -> None:
-        self.at, self.time, self.records = at, time, records
-        self.spectra = partial(Spectra, bands=case.bands, options=case.metrics)
-        chain = Chain(case)
-        radiated = chain.radiate(at, sources)
-        factor = np.broadcast_to(chain.transmission(rays), at.shape)
-        if time is not None:
-            factor = factor * (np.arange(time.shape[1]) < records[:, None])[..., None]
-        self.components = {
-            label: {name: values * factor for name, values in components.items()}
-            for label, components in radiated.items()
-        }
-        # The total comes first and each source after it, so that all are rated in one pass.
-        self.sums = np.zeros((1 + len(radiated), *at.shape))
-        for of_source, components in zip(self.sums[1:], self.components.values(), strict=True):
-            for values in components.values():
-                of_source += values
-            self.sums[0] += of_source
-        self.ratings: Ratings = rate_all(
-            self.spectra(mean_square=self.sums, time=time, records=records)
-        )
-
-    def by(
-        self, row: int, name: str, position: Any, conditions: Mapping[str, Mapping[str, float]]
-    ) -> ObserverSound:
-        own: Any = row if self.time is None else (row, slice(self.records[row]))
-        time = None if self.time is None else self.time[own]
-
-        def component(values: Array) -> Sound:
-            later = partial(rate, self.spectra(mean_square=values[own], time=time))
-            return Sound(mean_square=values[own], rating=later)
-
-        def sampled(values: Array) -> Array:
-            return np.broadcast_to(values, (*self.at.shape[:-1], 1))[own][..., 0]
-
-        sources = {
-            label: SourceSound(
-                mean_square=self.sums[index][own],
-                rating=self.ratings.at(index, row),
-                components={part: component(values) for part, values in components.items()},
-                conditions=conditions.get(label, {}),
-            )
-            for index, (label, components) in enumerate(self.components.items(), 1)
-        }
-        return ObserverSound(
-            name=name,
-            position=position,
-            mean_square=self.sums[0][own],
-            rating=self.ratings.at(0, row),
-            sources=sources,
-            time=time,
-            emission_time=None if time is None else sampled(self.at.time),
-            angle=sampled(self.at.angle),
-            azimuth=sampled(self.at.azimuth),
-            distance=sampled(self.at.distance),
-        )
+def _below_total(observer: ObserverSound) -> dict[str, float]:
+    """Return how far each source lies below the total, by whichever measure brings it nearest."""
+    gaps = {}
+    for label, source in observer.sources.items():
+        pairs = [(observer.metrics.get(name), source.metrics.get(name)) for name in _LOUDNESS]
+        found = [total - own for total, own in pairs if total is not None and own is not None]
+        if not found and (total := observer.mean_square.sum()):
+            found = [-float(decibels(source.mean_square.sum() / total))]
+        gaps[label] = min(found, default=0.0)
+    return gaps

@@ -3,6 +3,7 @@
 import enum
 import re
 import shlex
+from collections.abc import Iterator
 from importlib import resources
 from pathlib import Path
 from string import Template
@@ -13,7 +14,7 @@ import typer
 from jnframework import cli
 from jnframework._commands.listing import refuse_to_overwrite
 from jnframework._errors import InputError, PluginError
-from jnframework._files.text import write_text
+from jnframework._files.outputs import write_text
 from jnframework._plugins.catalogue import known_folders
 from jnframework._plugins.hooks import API_VERSION
 from jnframework._plugins.registry import METHOD_KINDS, Plugin, installed, load_plugin_file
@@ -31,7 +32,7 @@ def new_plugin(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The plugin is named after it.")],
     kind: Annotated[Kind, typer.Option(help="What it offers; step is propagation.")] = Kind.source,
 ) -> None:
-    """Write a small installable plugin, with tests and a README."""
+    """Write a small installable plugin, with tests."""
     words = re.findall(r"[a-z0-9]+", folder.resolve().name.lower())
     name = re.sub(r"[ .]+", "-", folder.resolve().name.lower()).strip("-_")
     if not re.fullmatch(r"[A-Za-z][\w .-]*", folder.resolve().name, re.ASCII):
@@ -80,7 +81,7 @@ def check_plugin(
     as_json: cli.JsonFlag = False,
 ) -> None:
     """Check that a plugin's methods keep the contract."""
-    from jnframework.testing import check_method
+    from jnframework._conformance.checks import check_method
 
     methods = _methods_of(name)
     rows = [
@@ -92,23 +93,24 @@ def check_plugin(
     if as_json:
         cli.print_json({"plugin": name, "passed": not failed, "checks": rows})
     elif rows:
-        cli.print_table(
-            ["Method", "Check", "Outcome"],
-            [
-                [
-                    str(row["method"]),
-                    str(row["check"]),
-                    f"FAILED: {row['fault']}" if row["fault"] else "ok",
-                ]
-                for row in rows
-            ],
-            text_columns=3,
-        )
+        cli.print_table(["Method", "Check", "Outcome"], _outcomes(rows), text_columns=3)
         cli.print_text(f"\n{len(rows) - failed} of {len(rows)} checks passed.")
     else:
         cli.print_text(f"{name} loads. It has no source, adjustment, step or metric to check.")
     if failed:
         raise typer.Exit(1)
+
+
+def _outcomes(rows: list[dict[str, Any]]) -> Iterator[list[str]]:
+    """One mistake fails several checks, but is spelt out once."""
+    first_seen: dict[tuple[str, str], str] = {}
+    for row in rows:
+        method, check, fault = row["method"], row["check"], row["fault"]
+        same = next((c for (m, f), c in first_seen.items() if m == method and f in fault), None)
+        if fault and not same:
+            first_seen[method, fault] = check
+        failure = f"FAILED, as for {same}" if same else f"FAILED: {fault}"
+        yield [method, check, failure if fault else "ok"]
 
 
 def _methods_of(name: str) -> list[tuple[str, Any]]:
@@ -126,7 +128,9 @@ def _methods_of(name: str) -> list[tuple[str, Any]]:
         if not (offers := registry.offers_of(plugin)):
             raise PluginError(f"{plugin} offers nothing. Give it a hook such as jn_sources.")
         for kind, names in offers.items():
-            found = [(offer, registry.find(kind, offer)) for offer in names]
+            found = [(n, registry.find(kind, f"{plugin.distribution}:{n}")) for n in names]
+            for name_offered in names:
+                registry.find(kind, name_offered)  # refuses a clash
             methods += found if kind in METHOD_KINDS else []
     return methods
 

@@ -11,8 +11,9 @@ from jnframework._case.case import Case
 from jnframework._case.files import load_case, save_case
 from jnframework._commands.listing import refuse_to_overwrite
 from jnframework._errors import InputError, located
-from jnframework._parameters.units import ANY_UNIT, read_quantity
+from jnframework._files.outputs import check_output, note_input
 from jnframework._plugins.registry import installed
+from jnframework._warnings import Caution, warning_keys
 
 
 def import_deck(
@@ -27,6 +28,7 @@ def import_deck(
 ) -> None:
     """Turn another program's input deck into a case."""
     read = installed().find("importers", format_name)
+    note_input(file)  # however the importer opens it
     with located(file=file):
         imported = read(file)
         if not imported:
@@ -35,14 +37,15 @@ def import_deck(
             with located(f"case {number}" if len(imported) > 1 else ""):
                 Case.from_dict(one.keys)
     paths = [output] + [output.with_stem(f"{output.stem}-{n}") for n in range(2, len(imported) + 1)]
+    check_output(*paths)
     if not force:
         refuse_to_overwrite(paths)
     warnings = []
     for one, path in zip(imported, paths, strict=True):
         save_case(one.keys, path)
-        warnings += [f"{path}: {note}" for note in one.notes]
+        warnings += [Caution.of(note).replaced(where=str(path)) for note in one.notes]
     if as_json:
-        cli.print_json({"cases": [str(path) for path in paths], "warnings": warnings})
+        cli.print_json({"cases": [str(path) for path in paths]} | warning_keys(warnings))
     else:
         cli.print_text("\n".join(f"Wrote {path}" for path in paths))
     cli.print_warnings(warnings)
@@ -63,7 +66,7 @@ def tabulate(
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Export a source as a table, to share it without its method."""
+    """Export a source as a table, without its method."""
     from jnframework.builtin.tabulated import export_source
 
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
@@ -72,13 +75,12 @@ def tabulate(
     label = source or next(iter(loaded.sources))
     key, _, values = (over or "").partition("=")
     with located("--over"):
-        varied = (
-            (key, [read_quantity(text, ANY_UNIT) for text in values.split(",")]) if over else None
-        )
+        varied = (key, [loaded.quantity(key, text) for text in values.split(",")]) if over else None
+    check_output(output)
     with located(file=case):
         export = export_source(loaded, label, output, distance=distance, over=varied)
     if as_json:
-        cli.print_json(attrs.asdict(export))
+        cli.print_json(attrs.asdict(export) | warning_keys(export.warnings))
     else:
         import tomli_w
 

@@ -2,28 +2,34 @@
 
 import inspect
 import json
+import re
 import shutil
+import sys
+import textwrap
 from pathlib import Path
 from typing import Annotated, Any
 
 import attrs
 import typer
 
+from jnframework import _terminal as terminal
 from jnframework import cli
 from jnframework._case.case import Case
 from jnframework._case.describing import describe_parameters
 from jnframework._case.files import read_keys
 from jnframework._errors import InputError, did_you_mean
-from jnframework._files.text import atomic_write
+from jnframework._files.outputs import atomic_write
 from jnframework._plugins.catalogue import known_folders
 from jnframework._plugins.hooks import API_VERSION
 from jnframework._plugins.registry import METHOD_KINDS, NOUNS, installed
+from jnframework._warnings import Caution
 
+_KEY_WIDTH = 28
 _CASE_PARTS = ("atmosphere", "engine", "flight", "observers", "arc", "propagation", "metrics")
 
 
 def list_plugins(as_json: cli.JsonFlag = False) -> None:
-    """List the installed plugins, what they offer, and any that are broken."""
+    """List what is installed and what is broken."""
     registry = installed()
     plugins = registry.plugins()
     broken = [plugin for plugin in plugins if plugin.error]
@@ -39,6 +45,7 @@ def list_plugins(as_json: cli.JsonFlag = False) -> None:
                 ],
                 "broken": [attrs.asdict(plugin) for plugin in broken],
                 "clashes": registry.clashes(),
+                "yielded": registry.yielded(),
             }
         )
         return
@@ -57,44 +64,60 @@ def list_plugins(as_json: cli.JsonFlag = False) -> None:
         for index, line in enumerate(lines or [["", "nothing"]]):
             rows.append([*(["", ""] if index else [plugin.distribution, plugin.version]), *line])
     cli.print_table(["Plugin", "Version", "Kind", "Offers"], rows, text_columns=4)
-    cli.print_warnings(registry.clashes())
+    for message in registry.yielded():
+        cli.print_text(f"Note: {message}")
+    cli.print_warnings(
+        Caution(clash, code="name-clash", importance="input") for clash in registry.clashes()
+    )
 
 
 def describe(
     method: Annotated[str, typer.Argument(help="A method, step, metric or section of a case.")],
     as_json: cli.JsonFlag = False,
 ) -> None:
-    """Show a method's parameters, reference and status."""
+    """Show the keys of a method or a section of a case."""
     about = _about(method)
     if as_json:
         cli.print_json(about)
         return
-    cli.print_text(f"{method} ({about['kind']})\n\n{about['description']}\n")
-    for key in ("status", "reference", "plugin"):
-        if about.get(key):
-            cli.print_text(f"{key.capitalize() + ':':<11}{about[key]}")
+    terminal.always_wrap.set(True)
+    cli.print_text(f"{method} ({about['kind']})\n\n{_reflowed(about['description'])}")
+    facts = {key: about.get(key) for key in ("status", "reference", "plugin")}
     if "accuracy" in about:
-        claimed = about["accuracy"]["statement"] if about["accuracy"] else "none is claimed"
-        cli.print_text(f"{'Accuracy:':<11}{claimed}")
-    rows = [
-        [
-            row["key"] + (" ~" if row["varies"] else ""),
-            row["unit"],
-            "required"
-            if row["required"]
-            else ""
-            if row["default"] is None
-            else json.dumps(row["default"]),
-            row["description"]
-            + (f" {row['type'].capitalize()}." if "one of" in row["type"] else ""),
-        ]
-        for row in about["parameters"]
-    ]
-    if rows:
-        cli.print_text()
-        cli.print_table(["Key", "Unit", "Default", "Meaning"], rows, text_columns=4)
-    if any(row["varies"] for row in about["parameters"]):
+        facts["accuracy"] = (
+            about["accuracy"]["statement"] if about["accuracy"] else "none is claimed"
+        )
+    for key, fact in facts.items():
+        if fact:
+            print(terminal.fitted(f"{key.capitalize() + ':':<11}{fact}", sys.stdout, " " * 11))
+    rows = about["parameters"]
+    # A whole case within a section has the keys of any case.
+    nested = [row["key"].removesuffix("format") for row in rows if row["key"].endswith(".format")]
+    cli.print_text()
+    for row in rows:
+        if not row["key"].startswith(tuple(nested)):
+            _print_key(row)
+    if any(row["varies"] for row in rows):
         cli.print_text('\n~ may vary in time: { column = "name" } or { deck = "name" }')
+
+
+def _reflowed(text: str) -> str:
+    """Join the lines of each paragraph, but for those that are indented or are items."""
+    return re.sub(r"(?<=\S)\n(?=[^\s-])", " ", text)
+
+
+def _print_key(row: dict[str, Any]) -> None:
+    """Print a key, with its meaning beside it or, if the key is long, beneath."""
+    key = row["key"] + " ~" * row["varies"] + (f" [{row['unit']}]" if row["unit"] else "")
+    words = [row["description"], f"{row['type'].capitalize()}." * ("one of" in row["type"])]
+    if row["required"]:
+        words.append("Required.")
+    elif row["default"] not in (None, [], {}, ""):
+        words.append(f"Default: {json.dumps(row['default'])}.")
+    margin = " " * _KEY_WIDTH
+    lines = textwrap.wrap(" ".join(filter(None, words)), terminal.width() - _KEY_WIDTH) or [""]
+    first = key.ljust(_KEY_WIDTH) if len(key) < _KEY_WIDTH - 1 else f"{key}\n{margin}"
+    cli.print_text(first + f"\n{margin}".join(lines))
 
 
 def _about(name: str) -> dict[str, Any]:
@@ -109,6 +132,8 @@ def _about(name: str) -> dict[str, Any]:
         }
     kinds = (*METHOD_KINDS, "sections")
     known = {n: kind for kind in kinds[::-1] for n in [*known_folders(kind), *registry.names(kind)]}
+    if offering := [kind for kind in kinds if registry._candidates(kind, name)]:
+        known[name] = offering[0]
     if name not in known and (hint := did_you_mean(name, [*known, *_CASE_PARTS])):
         raise InputError(f"nothing is called {name!r}.{hint} See jn plugins.")
     kind = known.get(name, "sources")

@@ -8,18 +8,20 @@ import typer
 
 from jnframework import cli
 from jnframework._case.files import load_case
-from jnframework._chain.rating import cut_short_warning, rate_all
+from jnframework._chain.rating import cut_short_warning, missing_bands_warning, rate_all
 from jnframework._chain.run import run
 from jnframework._contract.metric import Metrics, Spectra
 from jnframework._errors import InputError, located
+from jnframework._files.outputs import check_output
 from jnframework._files.reading import read_table
 from jnframework._physics.bands import Bands
 from jnframework._physics.levels import to_mean_square
 from jnframework._plugins.registry import installed
-from jnframework._results.labelled import NETCDF_HINT
 from jnframework._results.result import Result
-from jnframework._results.saving import has_netcdf
-from jnframework._results.summary import footnotes, level_cells, summary_rows
+from jnframework._results.saving import check_folder, has_netcdf
+from jnframework._results.summary import footnotes, level_cells, summarise
+from jnframework._results.tabular import NETCDF_HINT
+from jnframework._warnings import Caution, warning_keys
 
 
 def run_case(
@@ -47,27 +49,32 @@ def run_case(
         if not file:
             raise InputError(f"write FORMAT=FILE, not {request!r}.", "--export")
         exports.append((installed().find("exporters", name), Path(file)))
+    check_output(*(path for _, path in exports))
+    if out:
+        check_folder(out)
     result = run(loaded)
+    warnings = list(result.warnings)
     if out:
         result.save(out)
         if not has_netcdf():
-            cli.print_warnings([f"result.nc was not written, for want of xarray. {NETCDF_HINT}"])
+            text = f"result.nc was not written, for want of xarray. {NETCDF_HINT}"
+            warnings.append(Caution(text, code="not-installed", importance="input"))
     for write, path in exports:
         write(result, path)
     if as_json:
         cli.print_json(result.to_dict())
     else:
         _print_result(result, components, spectra)
-    cli.print_warnings(result.warnings)
+    cli.print_warnings(warnings)
 
 
 def _print_result(result: Result, components: bool, spectra: bool) -> None:
-    if title := result.case["title"]:
-        cli.print_text(f"{title}\n")
-    headings, rows = summary_rows(result, components=components)
-    cli.print_table(headings, rows, text_columns=2)
-    if notes := footnotes(result.case["metrics"], result.observers[0].metrics, rows):
-        cli.print_text("\n".join(["", *notes]))
+    shown = summarise(result, components=components)
+    if shown.title:
+        cli.print_text(shown.title)
+    cli.print_table(shown.headings, shown.rows, text_columns=shown.text_columns)
+    for note in shown.notes:
+        cli.print_text(note)
     for label, source in result.observers[0].sources.items():
         if source.conditions:
             cli.print_text()
@@ -113,24 +120,29 @@ def rate_file(
             f"{table} has {len(table)} spectra but no column 'time'. "
             "Add one for a history, or keep one row for a single spectrum."
         )
+    if slow and len(table) == 1:
+        raise InputError(
+            "SLOW weighting needs a history, not one spectrum. Leave it out.", "--slow"
+        )
     time = table.rising(clock, "s") if clock and len(table) > 1 else None
     mean_square = to_mean_square(levels[0] if time is None else levels)
     with located(file=file):
         spectra = Spectra(mean_square=mean_square, bands=bands, time=time, options=options)
         rating = rate_all(spectra).at()
 
-    warnings = [cut_short_warning(file, rating)] if rating.cut_short else []
+    warnings = [cut_short_warning(file, {file.name: rating})] if rating.cut_short else []
     if metric is None and not bands.covers(Bands()):
-        warnings.append(f"{file}: PNL needs every band from 50 Hz to 10 kHz, so is left out.")
+        warnings.append(missing_bands_warning(file))
     if time is not None and (step := (time[1:] - time[:-1]).max()) > 0.55:
-        warnings.append(f"{file}: records are up to {step:g} s apart; the regulation's are 0.5 s.")
+        text = f"records are up to {step:g} s apart; the regulation's are 0.5 s."
+        warnings.append(Caution(text, code="long-records", where=str(file), values={"step": step}))
     if as_json:
         summary = {
             "metrics": rating.metrics,
             "windows": rating.windows,
             "cut_short": rating.cut_short,
         }
-        cli.print_json(summary | {"lowest_tone_band": lowest_tone_band, "warnings": warnings})
+        cli.print_json(summary | {"lowest_tone_band": lowest_tone_band} | warning_keys(warnings))
     else:
         rows = [
             [cli.metric_heading(n), c]

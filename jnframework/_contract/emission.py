@@ -42,6 +42,8 @@ class Emission:
     _received_frequency: ArrayLike | None = None
     tone_blur: float = 0.0
     """Width, in bands, over which `band_share` passes a tone on; 0 but for smooth metrics."""
+    position: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """For an adjustment: where its source lies, forward, left and up from the reference point."""
 
     @cached_property
     def flight_angle(self) -> Array:

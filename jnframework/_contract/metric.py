@@ -32,6 +32,11 @@ class Event:
     cut_at_end: Any = False
 
 
+class _InDecibels:
+    def __get__(self, instance: object, metric: "type[Metric]") -> bool:
+        return "db" in (instance or metric).unit.lower()  # type: ignore[attr-defined]
+
+
 @attrs.frozen(kw_only=True)
 class Metric(Method):
     """Base of `SpectrumMetric` and `EventMetric`. Silence is minus infinity."""
@@ -43,6 +48,9 @@ class Metric(Method):
     """A heading for tables and plots; the metric's name if empty."""
     needs_bands: ClassVar[Bands | None] = None
     """Bands without which it cannot be computed."""
+
+    is_level: ClassVar[Any] = _InDecibels()
+    """Whether it may be shared out as energy; unless you say, whether its unit holds "dB"."""
 
 
 @attrs.frozen(kw_only=True)
@@ -125,6 +133,22 @@ class Spectra:
     records: Any = None
     """How many records each history has, where shorter ones are padded with silence."""
     options: Metrics = attrs.Factory(Metrics)
+
+    def __attrs_post_init__(self) -> None:
+        shape = self.mean_square.shape
+        # A study may pass histories of level alone, with no bands.
+        if not shape or shape[-1] not in (0, len(self.bands)):
+            raise InputError(
+                f"its shape is {shape}, but its last axis must hold the {len(self.bands)} bands. "
+                "Transpose it, or give bands.",
+                "mean_square",
+            )
+        if self.time is not None and np.shape(self.time)[-1:] not in (shape[-2:-1], (1,)):
+            raise InputError(
+                f"its shape is {np.shape(self.time)}, and that of mean_square {shape}. "
+                "Give one time for each spectrum.",
+                "time",
+            )
 
     @cached_property
     def level(self) -> Array:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from jnframework._contract.emission import Emission
 from jnframework._contract.method import Method, checked_energy, contained, credited
 from jnframework._errors import InputError, PluginError, did_you_mean, located
-from jnframework._parameters.fields import parameter
+from jnframework._parameters.fields import is_inherited, parameter
 from jnframework._physics.arrays import Array
 
 
@@ -30,6 +30,20 @@ class Range:
     """True if every flyover leaves it: it then warns only inside the 10 dB-down window."""
     where: Any = attrs.field(default=True, kw_only=True)
     """Marks the samples to which the range applies."""
+    suggests_mistake: bool = attrs.field(default=False, kw_only=True)
+    """True if leaving it points to a slip, such as a wrong unit; the warning then always shows."""
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Tone:
+    """A pure tone within one of a source's components. Its arrays broadcast as `Emission`'s."""
+
+    name: str
+    component: str
+    frequency: Any
+    """As emitted [Hz]."""
+    mean_square: Any
+    """As `Source.emit` gives it [Pa²]: at 1 m, for one source."""
 
 
 @attrs.frozen(kw_only=True)
@@ -91,6 +105,15 @@ class Source(Method):
         le=1000,
     )
     adjust: tuple[Adjustment, ...] = parameter("", "Adjustments to its sound.", ())
+    position: tuple[float, float, float] | None = parameter(
+        "m",
+        "Forward, left and up on the aircraft, for adjustments; count mirrors it.",
+        None,
+        ge=-1000,
+        le=1000,
+    )
+
+    _later_fields = ("position",)
 
     @property
     def depends_on_azimuth(self) -> bool:
@@ -114,6 +137,10 @@ class Source(Method):
         Silence is zero. Return the same components for every ``at``.
         """
         raise NotImplementedError("a source must define emit(self, at)")
+
+    def emit_tones(self, at: Emission) -> Iterable[Tone]:
+        """Name the pure tones that `emit` has put into its bands, if there are any."""
+        return ()
 
     def ranges(self, at: Emission) -> Iterable[Range]:
         """Return the method's limits with the values in ``at``; leaving one warns once."""
@@ -150,14 +177,35 @@ def radiate(source: Source, at: Emission) -> dict[str, Array]:
             str(name): checked_energy(values, at.shape, type(source), f"its component {name!r}")
             for name, values in emitted.items()
         }
-    if source.count not in (None, 1):
-        components = {name: values * (source.count or 1) for name, values in components.items()}
+    if not source.adjust and source.count in (None, 1):
+        return components
+    gains = [
+        (count, _gains(source, place, list(components))) for count, place in _copies(source, at)
+    ]
+    return {
+        name: values * sum(count * gain[name] for count, gain in gains)
+        for name, values in components.items()
+    }
+
+
+def _copies(source: Source, at: Emission) -> list[tuple[int, Emission]]:
+    """Return how many copies lie at each place: in mirrored pairs, and an odd one between."""
+    count = source.count or 1
+    if not (source.adjust and is_inherited(type(source), "position") and source.position):
+        return [(count, at)]
+    x, y, z = source.position
+    sides = {y: count} if count == 1 or not y else {y: count // 2, -y: count // 2, 0.0: count % 2}
+    return [(n, attrs.evolve(at, position=(x, side, z))) for side, n in sides.items() if n]
+
+
+def _gains(source: Source, at: Emission, components: list[str]) -> dict[str, Any]:
+    gains: dict[str, Any] = dict.fromkeys(components, 1.0)
     for index, adjustment in enumerate(source.adjust):
         with located(f"adjust[{index}]"), contained(type(adjustment)):
             gain = checked_energy(adjustment.gain(at), at.shape, type(adjustment), "its gain")
-            for name in _picked(adjustment.components, list(components)):
-                components[name] = components[name] * gain
-    return components
+            for name in _picked(adjustment.components, components):
+                gains[name] = gains[name] * gain
+    return gains
 
 
 def _picked(patterns: tuple[str, ...], names: list[str]) -> set[str]:

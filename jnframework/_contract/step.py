@@ -8,9 +8,9 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.emission import Emission
 from jnframework._contract.method import Method
-from jnframework._physics.air import Atmosphere
 from jnframework._physics.arrays import Array, as_array
 from jnframework._physics.bands import Bands
 
@@ -35,6 +35,8 @@ class Rays:
     """Positive with the right wing down."""
     bands: Bands = attrs.Factory(Bands)
     atmosphere: Atmosphere = attrs.Factory(Atmosphere)
+    roll_start: tuple[float, float, float] | None = None
+    """x, y and heading at which a take-off roll begins; None for any other flight."""
 
     @property
     def source_height(self) -> Array:

@@ -6,6 +6,8 @@ from typing import Literal
 
 DecimalMark = Literal[".", ",", "?"]
 
+UNSAVED_FORMULA = "=(no saved value)"
+
 _EXPONENT = r"(?:[eEdD][-+]?\d{1,3})?"
 _POINT = re.compile(rf"[-+]?(?:\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}(?:,\d{{3}})+(?:\.\d*)?){_EXPONENT}")
 _COMMA = re.compile(rf"[-+]?(?:\d+,?\d+|\d|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,\d+)?){_EXPONENT}")
@@ -51,6 +53,8 @@ def number_in(cell: str, mark: DecimalMark) -> float:
     values = sorted(set(found.values()))
     if len(values) == 1 and abs(values[0]) < float("inf"):
         return values[0]
+    if cell == UNSAVED_FORMULA:
+        raise ValueError("the formula has no saved value. Open the workbook, and save it again.")
     if len(values) != 2:
         raise ValueError(
             f"{cell[:40]!r} is not a number. Correct it."

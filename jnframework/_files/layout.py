@@ -1,7 +1,6 @@
 """Finding the cells, the header and the units in a table as it was really saved."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 
@@ -10,12 +9,13 @@ import attrs
 from jnframework import _limits
 from jnframework._errors import InputError
 from jnframework._files.cells import name_and_unit, readings
-from jnframework._parameters.units import is_unit
+from jnframework._physics.units import is_unit
 
 Row = tuple[int, list[str]]  # the line number, and the cells
 WHITESPACE = " "
 _COMMENT = ("#", "//", "!", "```")
 _SAMPLE_ROWS = 200
+_LONGEST_LINE = 2_000_000
 _QUOTED = re.compile(r'"[^"]*"')
 # A word, with any unit that follows it: `x [ft]` and `1 kHz` are one heading each.
 _WORD = re.compile(
@@ -39,8 +39,18 @@ def split_text(text: str) -> tuple[Iterator[Row], str]:
         delimiter = _delimiter(text)
     if delimiter != WHITESPACE:
         return _delimited(text, delimiter), delimiter
-    lines = enumerate(text.split("\n"), 1)
+    lines = enumerate(_lines(text), 1)
     return ((number, _words(line)) for number, line in lines), delimiter
+
+
+def _lines(text: str) -> Iterator[str]:
+    """One at a time, since a second copy of a large file would not fit."""
+    for line in re.finditer(r"[^\n]+\n?|\n", text):
+        size = line.end() - line.start()
+        _limits.refuse_beyond(
+            size, _LONGEST_LINE, "characters in a row", "Check that it is a table."
+        )
+        yield line[0]
 
 
 def _delimiter(text: str) -> str:
@@ -65,7 +75,7 @@ def _delimiter(text: str) -> str:
 
 def _delimited(text: str, delimiter: str) -> Iterator[Row]:
     # A comment may hold a lone quote, which would swallow the lines after it.
-    lines = (ln.replace('"', "") if ln.startswith(_COMMENT) else ln for ln in io.StringIO(text))
+    lines = (ln.replace('"', "") if ln.startswith(_COMMENT) else ln for ln in _lines(text))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
@@ -89,11 +99,20 @@ def find_layout(all_rows: Iterable[Row], *, ragged_is_error: bool) -> Layout:
     """Pick out the header, a row of units if there is one, and the data below."""
     rows: list[Row] = []
     comments: list[Row] = []
+    widest = 0
     for number, cells in all_rows:
         _limits.refuse_beyond(len(cells), _limits.TABLE_COLUMNS, "columns", "Drop unused ones.")
         if any(cells):
-            is_comment = cells[0].startswith(_COMMENT) and not re.match(r"#[A-Z/]+[!?0A]", cells[0])
+            is_comment = cells[0].startswith(_COMMENT) and not re.match(
+                r"#[A-Z/_]+[!?0A]", cells[0]
+            )
             (comments if is_comment else rows).append((number, cells))
+            widest = max(widest, len(cells))  # short rows are filled out to it
+            if (size := widest * (len(rows) + len(comments))) > _limits.TABLE_CELLS:
+                remedy = (
+                    f"By row {number:,} it has {widest:,} columns. Drop unused ones, or thin it."
+                )
+                _limits.refuse_beyond(size, _limits.TABLE_CELLS, "cells", remedy)
     _limits.refuse_beyond(len(rows) - 100, _limits.TABLE_ROWS, "rows", "Thin the table.")
     if not rows:
         raise InputError("the table is empty. It needs a header and rows of numbers.")

@@ -1,4 +1,4 @@
-"""Saving a plugin's matplotlib figure. The core itself never imports matplotlib."""
+"""What plugins' matplotlib figures share. The core itself never imports matplotlib."""
 
 import os
 import warnings
@@ -6,12 +6,27 @@ from pathlib import Path
 from typing import Any
 
 from jnframework._errors import InputError
-from jnframework._files.text import atomic_write
+from jnframework._files.outputs import atomic_write
+
+PALETTE = (
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
+    "#D55E00", "#999999", "#332288", "#DDCC77", "#882255",
+)  # fmt: skip
+"""Okabe and Ito's colours, then three of Paul Tol's: both sets suit colour-blind readers."""
 
 
-def check_picture_name(path: str | os.PathLike[str], key: str = "") -> None:
-    """Refuse a file that is not PNG, SVG or PDF. Call it before the work, not after."""
-    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf"):
+def plot_text(text: str, longest: int | None = None) -> str:
+    """Keep a user's label from being read as mathematics, or hidden for its underscore."""
+    text = "".join(character if character.isprintable() else " " for character in text)
+    text = text if longest is None or len(text) <= longest else text[: longest - 1] + "…"
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def check_picture_name(
+    path: str | os.PathLike[str], key: str = "", *, also: tuple[str, ...] = ()
+) -> None:
+    """Refuse a file that is not PNG, SVG, PDF or ``also``. Call it before the work, not after."""
+    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf", *also):
         raise InputError(f"{Path(path).name} must end in .png, .svg or .pdf. Rename it.", key)
 
 

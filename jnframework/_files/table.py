@@ -12,9 +12,9 @@ import numpy as np
 
 from jnframework._errors import InputError, did_you_mean
 from jnframework._files import cells
-from jnframework._parameters.units import convert_units
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands, band_number
+from jnframework._physics.units import convert_units
 
 _MARK_SAMPLE = 5_000
 _SPOILT_BAND = re.compile(r"(?i)|nan|inf|n/?a|#.*|(?:.*\W)?\d.*")

@@ -1,15 +1,13 @@
-"""Reading text however it was saved, and writing files whole or not at all."""
+"""Reading text however it was saved."""
 
 import codecs
 import os
 import re
-import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from jnframework import _limits
 from jnframework._errors import InputError, did_you_mean, located
+from jnframework._files.outputs import note_input
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -32,6 +30,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"{path} does not exist.{hint}") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Name a file.") from None
+    note_input(path)
     _limits.refuse_beyond(
         max(size, len(data)), limit, f"bytes in {path}", "Check that it is the right file."
     )
@@ -81,28 +80,3 @@ def _likely_encoding(data: bytes) -> str:
     best = matches.best()
     western = any("cp1252" in match.could_be_from_charset for match in matches)
     return "cp1252" if western or not best else best.encoding
-
-
-@contextmanager
-def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a scratch path, with the same suffix, that becomes ``path`` if the block succeeds."""
-    target = Path(path)
-    scratch = target.parent / f".{target.stem[:50]}-{secrets.token_hex(4)}{target.suffix}"
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            yield scratch
-            with scratch.open("rb+") as written:
-                os.fsync(written.fileno())
-            scratch.replace(target)
-        finally:
-            scratch.unlink(missing_ok=True)
-    except OSError as error:
-        reason = error.strerror or error
-        raise InputError(f"{target} cannot be written: {reason}. Choose another place.") from None
-
-
-def write_text(path: str | os.PathLike[str], text: str) -> None:
-    """Write UTF-8 text atomically."""
-    with atomic_write(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="")

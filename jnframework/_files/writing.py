@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from jnframework._files.text import atomic_write
+from jnframework._files.outputs import atomic_write
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

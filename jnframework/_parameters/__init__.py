@@ -1,1 +1,1 @@
-"""Declared parameters: units, checks, reading from plain data, and variation in time."""
+"""Declared parameters: checks, reading from plain data, and variation in time."""

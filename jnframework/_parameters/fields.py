@@ -47,8 +47,9 @@ def parameter(
 
 
 def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
-    field = fields_of(type(instance))[attribute.name]
     if value is attribute.default and isinstance(value, float | bool | None):
+        return value
+    if (field := fields_of(type(instance)).get(attribute.name)) is None:
         return value
     try:
         return convert(value, field.hint, field.declared)
@@ -83,8 +84,32 @@ def _fields_of(cls: Any) -> dict[str, Field]:
             mentions(hints.get(a.name), Value) or mentions(hints.get(a.name), Switch),
         )
         for a in attrs.fields(cls)
-        if a.init and not a.name.startswith("_")
+        if a.init
+        and not a.name.startswith("_")
+        and not isinstance(vars(cls).get(a.name), _OwnMember)
     }
+
+
+def is_inherited(cls: Any, name: str, *, hidden_too: bool = False) -> bool:
+    """Say whether a later field means here what it means in the class that declares it."""
+    declaring = next(base for base in cls.__mro__ if name in vars(base).get("_later_fields", ()))
+    ours, theirs = (getattr(attrs.fields(each), name) for each in (declaring, cls))
+    same = ours.metadata[_DECLARATION] is theirs.metadata.get(_DECLARATION)
+    return same and (hidden_too or name not in cls._own_members)
+
+
+@attrs.frozen
+class _OwnMember:
+    """A subclass's method, property or constant, put back over the field of the same name."""
+
+    member: Any
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        bind = getattr(self.member, "__get__", None)
+        return bind(instance, owner) if bind else self.member
+
+    def __set__(self, instance: object, value: object) -> None:
+        pass
 
 
 @attrs.frozen(kw_only=True)
@@ -93,6 +118,21 @@ class Parameters:
 
     # The mapping field, if any, that takes the keys which are not fields themselves.
     _open_field: ClassVar[str] = ""
+    # Fields that plugin API 1 lacked, whose names a subclass may already use for something else.
+    _later_fields: ClassVar[tuple[str, ...]] = ()
+    _own_members: ClassVar[dict[str, Any]] = {}
+
+    def __init_subclass__(cls) -> None:
+        # attrs then builds the class again, without them.
+        if not {"__attrs_attrs__", "_later_fields"} & vars(cls).keys():
+            own = {name: vars(cls)[name] for name in cls._later_fields if name in vars(cls)}
+            cls._own_members = cls._own_members | own
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        for name, member in cls._own_members.items():
+            if is_inherited(cls, name, hidden_too=True):
+                setattr(cls, name, _OwnMember(member))
 
     def __attrs_post_init__(self) -> None:
         if not any(isinstance(value, Column | Deck) for value in varying_values(self)):
@@ -140,6 +180,11 @@ class Parameters:
             f"The keys here are: {', '.join(cls._known_keys())}."
         )
 
+    @property
+    def _derived_fields(self) -> tuple[str, ...]:
+        """Those that were made from the others, and so are not saved."""
+        return ()
+
     @classmethod
     def _known_keys(cls) -> list[str]:
         return [name for name in fields_of(cls) if name != cls._open_field]
@@ -164,3 +209,19 @@ def varying_values(holder: Any) -> Iterator[Any]:
     elif isinstance(holder, tuple | dict):
         for item in holder.values() if isinstance(holder, dict) else holder:
             yield from varying_values(item)
+
+
+def parts_of(holder: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield each `Parameters`, table, path and other object in ``holder``, with its dotted key."""
+    if isinstance(holder, Mapping):
+        for name, part in holder.items():
+            yield from parts_of(part, f"{key}.{name}".lstrip("."))
+    elif isinstance(holder, tuple | list):
+        for index, part in enumerate(holder):
+            yield from parts_of(part, f"{key}[{index}]")
+    elif not isinstance(holder, float | int | str | None):
+        yield key, holder
+        for name in fields_of(type(holder)) if isinstance(holder, Parameters) else ():
+            if not isinstance(part := getattr(holder, name), float | int | str | None):
+                inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
+                yield from parts_of(part, inner)

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from jnframework._errors import InputError, require
-from jnframework._parameters.units import convert_units, read_quantity, shown_unit
+from jnframework._physics.units import convert_units, read_quantity, shown_unit
 
 _BOUNDS = {
     "gt": (operator.gt, "above"),

@@ -1,1 +1,1 @@
-"""Bands, levels, air and gas streams: the quantities every method shares."""
+"""Units, bands, levels and air: the quantities that every method shares."""

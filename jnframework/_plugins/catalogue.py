@@ -49,9 +49,34 @@ _OFFERS = {
     },
     "turbine": {"sources": ["turbine"]},
 }
+# Names added since the first release, which an outside plugin may have taken first.
+_ADDED = {
+    "aircraft": {
+        "sections": ["aircraft"],
+        "commands": ["expand", "new-case"],
+        "examples": ["a320"],
+    },
+    "procedures": {
+        "procedures": ["approach", "nadp1", "nadp2"],
+        "sections": ["procedure"],
+        "commands": ["flight"],
+    },
+    "turbofan": {"engines": ["turbofan"]},
+}
 # Nothing is on a package index, so a plugin's own needs must be named in the same command.
 _NEEDS = {
     "air1905": ["jet-mixing"],
+    "aircraft": [
+        "airframe",
+        "certification",
+        "combustor",
+        "fan",
+        "jet-coaxial",
+        "procedures",
+        "turbine",
+        "turbofan",
+    ],
+    "certification": ["procedures"],
     "coaxial-database": ["jet-mixing"],
     "four-source": ["jet-mixing"],
     "suppressor-mgb": ["jet-mixing", "suppressor-ms"],
@@ -61,7 +86,16 @@ _NEEDS = {
 
 def known_folders(kind: str) -> dict[str, str]:
     """Return the plugin folder for each name of this kind."""
-    return {name: folder for folder, offers in _OFFERS.items() for name in offers.get(kind, [])}
+    return {
+        name: folder
+        for folder, offers in [*_OFFERS.items(), *_ADDED.items()]
+        for name in offers.get(kind, [])
+    }
+
+
+def gives_way(distribution: str, kind: str, name: str) -> bool:
+    """Say whether this is one of the project's added names."""
+    return name in _ADDED.get(distribution.removeprefix("jnframework-"), {}).get(kind, [])
 
 
 def install_hint(folder: str) -> str:

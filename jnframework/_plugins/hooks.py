@@ -1,21 +1,17 @@
-"""The hooks. Each returns things by name; the case or the command line chooses among them."""
+"""The hooks. Each returns things by name; the case or the command line chooses among them.
+
+The classes that they offer lie in higher layers, so docstrings name them, not annotations.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 import pluggy
 
-if TYPE_CHECKING:
-    from jnframework._contract.metric import Metric
-    from jnframework._contract.source import Adjustment, Source
-    from jnframework._contract.step import Step
-    from jnframework._parameters.fields import Parameters
-    from jnframework._results.result import Result
-
 PROJECT = "jnframework"
-API_VERSION = 1
+API_VERSION = 2
 """Rises when plugins are offered something new. A plugin states its need as JN_API_VERSION."""
 
 hookimpl = pluggy.HookimplMarker(PROJECT)
@@ -31,32 +27,44 @@ class Imported:
 
 
 @_hookspec
-def jn_sources() -> "Mapping[str, type[Source]]":
-    """Offer noise sources, by the name that a case gives as ``method``."""
+def jn_sources() -> Mapping[str, type]:
+    """Offer `Source` classes, by the name that a case gives as ``method``."""
     raise NotImplementedError
 
 
 @_hookspec
-def jn_adjustments() -> "Mapping[str, type[Adjustment]]":
-    """Offer adjustments, for a source's ``adjust`` list."""
+def jn_adjustments() -> Mapping[str, type]:
+    """Offer `Adjustment` classes, for a source's ``adjust`` list."""
     raise NotImplementedError
 
 
 @_hookspec
-def jn_propagation() -> "Mapping[str, type[Step]]":
-    """Offer propagation steps."""
+def jn_propagation() -> Mapping[str, type]:
+    """Offer propagation `Step` classes."""
     raise NotImplementedError
 
 
 @_hookspec
-def jn_metrics() -> "Mapping[str, type[Metric]]":
-    """Offer metrics of a spectrum or of an event."""
+def jn_metrics() -> Mapping[str, type]:
+    """Offer `SpectrumMetric` and `EventMetric` classes."""
     raise NotImplementedError
 
 
 @_hookspec
-def jn_sections() -> "Mapping[str, type[Parameters]]":
-    """Offer top-level sections of a case file, such as ``[footprint]``."""
+def jn_engines() -> Mapping[str, type]:
+    """Offer `EngineModel` classes, for ``engine.model``."""
+    raise NotImplementedError
+
+
+@_hookspec
+def jn_procedures() -> Mapping[str, Callable[[Any], Any]]:
+    """Offer functions from a `Case` with no flight to a `Flown`, for ``flight.procedure``."""
+    raise NotImplementedError
+
+
+@_hookspec
+def jn_sections() -> Mapping[str, type]:
+    """Offer `Parameters` classes as sections of a case file, such as ``[footprint]``."""
     raise NotImplementedError
 
 
@@ -73,8 +81,8 @@ def jn_importers() -> Mapping[str, Callable[[Path], Sequence[Imported]]]:
 
 
 @_hookspec
-def jn_exporters() -> "Mapping[str, Callable[[Result, Path], None]]":
-    """Offer writers of a result, for ``jn run --export``."""
+def jn_exporters() -> Mapping[str, Callable[[Any, Path], None]]:
+    """Offer writers of a `Result`, for ``jn run --export``."""
     raise NotImplementedError
 
 

@@ -17,7 +17,7 @@ import pluggy
 
 from jnframework._errors import InputError, did_you_mean
 from jnframework._plugins import hooks
-from jnframework._plugins.catalogue import install_hint, known_folders
+from jnframework._plugins.catalogue import gives_way, install_hint, known_folders
 
 # Each kind is a hook's name without its prefix.
 NOUNS = {
@@ -25,13 +25,15 @@ NOUNS = {
     "adjustments": "adjustment",
     "propagation": "propagation step",
     "metrics": "metric",
+    "engines": "engine model",
+    "procedures": "procedure",
     "sections": "case section",
     "commands": "command",
     "importers": "import format",
     "exporters": "export format",
     "examples": "example",
 }
-METHOD_KINDS = ("sources", "adjustments", "propagation", "metrics")
+METHOD_KINDS = ("sources", "adjustments", "propagation", "metrics", "engines")
 Offered = TypeVar("Offered", bound=type)
 
 
@@ -62,8 +64,11 @@ class Registry:
         return sorted(self._offered(kind))
 
     def find(self, kind: str, name: str) -> Any:
-        """Return what is offered under ``name``, or raise `InputError` saying what to do."""
-        offers = self._offered(kind).get(name, [])
+        """Return what is offered under ``name``, or raise `InputError` saying what to do.
+
+        ``DISTRIBUTION:name`` picks one plugin's offer where several share the name.
+        """
+        offers = self._candidates(kind, name)
         if not offers:
             raise InputError(self._not_found(kind, name))
         if len(offers) > 1:
@@ -75,7 +80,8 @@ class Registry:
         for name, offers in self._offered(offer._kind).items():
             for plugin, found in offers:
                 if found is offer:
-                    return name, plugin
+                    chosen = [other for other, _ in self._candidates(offer._kind, name)]
+                    return name if chosen == [plugin] else _qualified(plugin, name), plugin
         return offer.__qualname__, Plugin(offer.__module__, f"module {offer.__module__}", "")
 
     def offers_of(self, plugin: Plugin) -> dict[str, list[str]]:
@@ -100,13 +106,35 @@ class Registry:
             self._clash(kind, name)
             for kind in NOUNS
             for name in self.names(kind)
-            if len(self._offered(kind)[name]) > 1
+            if len(self._candidates(kind, name)) > 1
         ]
+
+    def yielded(self) -> list[str]:
+        """Return a message for each of the project's names that gives way to an outside plugin."""
+        return [
+            f"the {NOUNS[kind]} {name!r} is that of {chosen[0][0]}. For the one of {plugin}, "
+            f"write {_qualified(plugin, name)!r}."
+            for kind in NOUNS
+            for name, offers in self._offered(kind).items()
+            for plugin, _ in offers
+            for chosen in [self._candidates(kind, name)]
+            if all(plugin != other for other, _ in chosen)
+        ]
+
+    def _candidates(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
+        offered = self._offered(kind)
+        if name not in offered:
+            bare = name.rpartition(":")[2]
+            return [offer for offer in offered.get(bare, []) if _qualified(offer[0], bare) == name]
+        firm = [
+            offer for offer in offered[name] if not gives_way(offer[0].distribution, kind, name)
+        ]
+        return firm or offered[name]
 
     def _method(self, name: str) -> Any:
         """Return the source, adjustment, step or metric of that name, whichever it is."""
         return self.find(
-            next((k for k in METHOD_KINDS if name in self._offered(k)), "sources"), name
+            next((k for k in METHOD_KINDS if self._candidates(k, name)), "sources"), name
         )
 
     def _statuses(self, plugin: Plugin) -> dict[str, str]:
@@ -156,8 +184,11 @@ class Registry:
         return self._offers[kind]
 
     def _clash(self, kind: str, name: str) -> str:
-        rivals = " and ".join(sorted(str(plugin) for plugin, _ in self._offered(kind)[name]))
-        return f"the {NOUNS[kind]} {name!r} is offered by {rivals}. Uninstall one or rename it."
+        plugins = sorted(plugin for plugin, _ in self._candidates(kind, name))
+        return (
+            f"the {NOUNS[kind]} {name!r} is offered by {' and '.join(map(str, plugins))}. "
+            f"Uninstall one, rename it, or choose one as {_qualified(plugins[0], name)!r}."
+        )
 
     def _not_found(self, kind: str, name: str) -> str:
         available, folders = self.names(kind), known_folders(kind)
@@ -176,6 +207,10 @@ class Registry:
             if plugin.error:
                 message += f"\n It may be in {plugin}, which is broken: {plugin.error}"
         return message
+
+
+def _qualified(plugin: Plugin, name: str) -> str:
+    return f"{plugin.distribution}:{name}"
 
 
 def _contract_fault(module: object) -> str:
@@ -252,14 +287,14 @@ def register(name: str, method: Offered) -> Offered:
     """
     kind = getattr(method, "_kind", "")
     if kind not in METHOD_KINDS:
-        raise InputError(f"{method!r} is not a subclass of Source, Adjustment, Step or a metric.")
+        raise InputError(f"{method!r} is no Source, Adjustment, Step, metric or EngineModel.")
     try:
         _checked_offers(kind, {name: method})
     except TypeError as error:
         raise InputError(f"{error}.") from None
     plugin = Plugin(f"{kind}/{name}", "registered in Python", "")
     for other, _ in installed()._offered(kind).get(name, []):
-        if other != plugin:
+        if other != plugin and not gives_way(other.distribution, kind, name):
             raise InputError(f"{other} already offers {name!r}. Choose another name.")
     holder = types.ModuleType(plugin.name)
     setattr(holder, f"jn_{kind}", hooks.hookimpl(lambda: {name: method}))

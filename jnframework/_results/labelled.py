@@ -1,30 +1,22 @@
-"""A result as an xarray dataset."""
+"""A result as labelled arrays."""
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import attrs
 import numpy as np
 
-from jnframework._errors import InputError
 from jnframework._files.writing import to_json
-from jnframework._results.result import RESULT_FORMAT, Result
+from jnframework._results.record import RESULT_FORMAT, Record
 from jnframework._results.sound import ObserverSound, Sound
 from jnframework._results.summary import metric_unit
-
-if TYPE_CHECKING:
-    import xarray
-
-NETCDF_HINT = 'From a checkout of jnframework, run: pip install ".[netcdf]"'
+from jnframework._results.tabular import Grids
+from jnframework._warnings import warning_keys
 
 
-def to_dataset(result: Result) -> "xarray.Dataset":
-    try:
-        import xarray
-    except ImportError:
-        raise InputError(f"labelled arrays need xarray. {NETCDF_HINT}") from None
-
+def labelled_arrays(result: Record) -> Grids:
     observers, first = result.observers, result.observers[0]
     parts = [(label, name) for label, source in first.sources.items() for name in source.components]
     coordinates: dict[str, Any] = {
@@ -77,9 +69,9 @@ def to_dataset(result: Result) -> "xarray.Dataset":
 
     add("spl", [*clock, "band"], "dB", lambda sound: sound.spl)
     for metric in first.histories:
-        add(f"{metric}_history", clock, metric_unit(metric), lambda s, m=metric: s.histories[m])  # type: ignore[misc]
+        add(f"{metric}_history", clock, metric_unit(metric, result), partial(_history, metric))
     for metric in first.metrics:
-        add(metric, [], metric_unit(metric), lambda s, m=metric: _level(s.metrics[m]))  # type: ignore[misc]
+        add(metric, [], metric_unit(metric, result), partial(_level, metric))
     if clock:
         add("cut_short", [], "1", lambda sound: bool(sound.cut_short))
 
@@ -88,17 +80,23 @@ def to_dataset(result: Result) -> "xarray.Dataset":
         "inputs": result.inputs,
         "versions": result.versions,
         "methods": {key: attrs.asdict(method) for key, method in result.methods.items()},
-        "warnings": result.warnings,
+        **warning_keys(result.warnings),
     }
     about = {
         "title": result.case["title"],
         "format": RESULT_FORMAT,
         "comment": "Levels are re 20 uPa. -inf is silence; missing values are off the record.",
     }
-    return xarray.Dataset(
-        variables, coordinates, about | {k: to_json(v) for k, v in record.items()}
+    return Grids(
+        variables=variables,
+        coordinates=coordinates,
+        attributes=about | {k: to_json(v) for k, v in record.items()},
     )
 
 
-def _level(level: float | None) -> float:
-    return -np.inf if level is None else level
+def _history(metric: str, sound: Sound) -> Any:
+    return sound.histories[metric]
+
+
+def _level(metric: str, sound: Sound) -> float:
+    return -np.inf if (level := sound.metrics[metric]) is None else level

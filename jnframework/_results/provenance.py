@@ -1,6 +1,6 @@
 """What a result records of how it was made."""
 
-from collections.abc import Iterator, Mapping
+import hashlib
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +12,7 @@ from jnframework._contract.method import Method
 from jnframework._contract.source import Accuracy
 from jnframework._errors import InputError
 from jnframework._files.table import Table
-from jnframework._parameters.fields import Parameters, fields_of
+from jnframework._parameters.fields import parts_of
 from jnframework._plugins.registry import installed
 
 _TRACK_POINTS = 2_000
@@ -32,11 +32,10 @@ class MethodUsed:
 
 def describe_run(case: Case) -> dict[str, Any]:
     """Return the fields of a `Result` that come from the case alone."""
-    parts = [(key, part) for key, part in _walk(case, "") if not key.startswith("propagation.")]
+    parts = [(key, part) for key, part in parts_of(case) if not key.startswith("propagation.")]
     for name, step in case.steps.items():
-        parts += _walk(step, f"propagation.{name}")
+        parts += parts_of(step, f"propagation.{name}")
     methods = {key: _method_used(part) for key, part in parts if isinstance(part, Method)}
-    tables = [part for _, part in parts if isinstance(part, Table) and part.path]
     core = installed()._plugins["jnframework:builtin"]
     versions = {m.distribution: m.version for m in methods.values()}
     keys = case.to_dict()
@@ -46,25 +45,17 @@ def describe_run(case: Case) -> dict[str, Any]:
         "case": keys,
         "methods": methods,
         "versions": {core.distribution: core.version} | versions,
-        "inputs": {str(table.path): table.sha256 for table in tables},
+        "inputs": _hashes(case, parts),
         "track": _track(case),
     }
 
 
-def _walk(holder: Any, key: str) -> Iterator[tuple[str, Any]]:
-    if isinstance(holder, Method | Table):
-        yield key, holder
-    if isinstance(holder, Parameters):
-        for name in fields_of(type(holder)):
-            inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
-            if not isinstance(part := getattr(holder, name), float | int | str | None):
-                yield from _walk(part, inner)
-    elif isinstance(holder, Mapping):
-        for name, part in holder.items():
-            yield from _walk(part, f"{key}.{name}".lstrip("."))
-    elif isinstance(holder, tuple):
-        for index, part in enumerate(holder):
-            yield from _walk(part, f"{key}[{index}]")
+def _hashes(case: Case, parts: list[tuple[str, Any]]) -> dict[str, str]:
+    """Tables are hashed as they were read, and other files that the case names as they are now."""
+    read = {part.path: part.sha256 for _, part in parts if isinstance(part, Table) and part.path}
+    others = [file for file in case.files if file != case.file and file not in read]
+    now = {file: hashlib.sha256(file.read_bytes()).hexdigest() for file in others}
+    return {str(file): digest or "" for file, digest in (read | now).items()}
 
 
 def _method_used(method: Method) -> MethodUsed:

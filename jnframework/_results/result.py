@@ -1,96 +1,44 @@
 """The result of a run."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 
-from jnframework._errors import InputError, did_you_mean
-from jnframework._files.writing import plain
-from jnframework._physics.arrays import Array
-from jnframework._physics.bands import Bands
-from jnframework._results.provenance import MethodUsed
-from jnframework._results.sound import ObserverSound, Sound
-from jnframework._results.summary import summary_html, summary_text
-
-if TYPE_CHECKING:
-    import xarray
-
-RESULT_FORMAT = 1
+from jnframework._results import saving
+from jnframework._results.labelled import labelled_arrays
+from jnframework._results.record import Record
+from jnframework._results.summary import summarise
+from jnframework._results.tabular import Gridded, Grids, Overview
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
-class Result:
+class Result(Record, Gridded):
     """Spectra, histories and metrics at each observer, and the record of how they were made."""
 
-    bands: Bands
-    observers: tuple[ObserverSound, ...]
-    warnings: tuple[str, ...]
-    case: Mapping[str, Any]
-    """The case's keys in SI units, with every default filled in."""
-    methods: Mapping[str, MethodUsed]
-    """Each source, adjustment and step, by its key in the case: ``sources.jet`` and so on."""
-    versions: Mapping[str, str]
-    """Of the core and each plugin used, by distribution."""
-    inputs: Mapping[str, str]
-    """The SHA-256 hash of each table read, by path."""
-    track: Mapping[str, Array]
-    """A flight's ``time``, ``x``, ``y``, ``z``, ``airspeed`` and any ``thrust``."""
+    def overview(self) -> Overview:
+        return summarise(self)
 
-    def __getitem__(self, name: str) -> ObserverSound:
-        """Return the observer of that name."""
-        by_name = {observer.name: observer for observer in self.observers}
-        if name not in by_name:
-            raise InputError(
-                f"there is no observer {name!r}.{did_you_mean(str(name), by_name)} "
-                f"The observers are: {', '.join(list(by_name)[:40])}."
-            )
-        return by_name[name]
+    def to_columns(self) -> dict[str, Sequence[Any]]:
+        """Return a row for each observer's total, whose ``source`` is empty, and each source."""
+        rows = [
+            (observer.name, label, *sound.metrics.values(), bool(sound.cut_short))
+            for observer in self.observers
+            for label, sound in [("", observer), *observer.sources.items()]
+        ]
+        names = ["observer", "source", *self.observers[0].metrics, "cut_short"]
+        return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
 
-    def __repr__(self) -> str:
-        return summary_text(self)
-
-    def _repr_html_(self) -> str:
-        return summary_html(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what ``jn run --json`` prints."""
-        return plain(
-            {
-                "bands": self.bands.labels,
-                "lowest_tone_band": self.case["metrics"]["lowest_tone_band"],
-                "warnings": self.warnings,
-                "observers": [_observer_summary(observer) for observer in self.observers],
-            }
-        )
-
-    def to_xarray(self) -> "xarray.Dataset":
-        """Return labelled arrays with units. Needs the ``netcdf`` extra."""
-        from jnframework._results.labelled import to_dataset
-
-        return to_dataset(self)
+    def to_grids(self) -> Grids:
+        return labelled_arrays(self)
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write JSON, tidy CSV and netCDF files into ``folder``; `load_result` opens them again."""
-        from jnframework._results.saving import save_result
-
-        return save_result(self, Path(folder))
+        return saving.save(self, Path(folder), self.to_xarray)
 
 
-def _observer_summary(observer: ObserverSound) -> dict[str, Any]:
-    def levels(sound: Sound) -> dict[str, Any]:
-        if observer.time is None:
-            return {"metrics": sound.metrics, "spl": sound.spl}
-        return {"metrics": sound.metrics, "windows": sound.windows, "cut_short": sound.cut_short}
-
-    on_arc = {"angle": observer.angle, "azimuth": observer.azimuth, "distance": observer.distance}
-    sources = {
-        label: levels(source)
-        | {"components": {name: levels(part) for name, part in source.components.items()}}
-        | ({"conditions": source.conditions} if observer.time is None else {})
-        for label, source in observer.sources.items()
-    }
-    place = on_arc if observer.time is None else {"position": observer.position}
-    return {"name": observer.name, **place, **levels(observer), "sources": sources}
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Open a saved result: its folder, or the ``result.json`` in it. No plugin is needed."""
+    return Result(**saving.load(Path(path)))

@@ -1,9 +1,9 @@
 """A result on disk: JSON that opens again whole, tidy CSV tables, and netCDF."""
 
+import io
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,19 +11,23 @@ from typing import Any
 import attrs
 import numpy as np
 
+from jnframework import _limits
 from jnframework._case.files import with_relative_paths
 from jnframework._contract.source import Accuracy
 from jnframework._errors import InputError, located
-from jnframework._files.text import atomic_write, read_bytes
+from jnframework._files.outputs import check_output, protected, write_files
+from jnframework._files.text import read_bytes
 from jnframework._files.writing import to_json, write_table
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
 from jnframework._results.provenance import MethodUsed
-from jnframework._results.result import RESULT_FORMAT, Result
+from jnframework._results.record import RESULT_FORMAT, Record
 from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
 from jnframework._results.summary import metric_unit
+from jnframework._warnings import Caution
 
 _MAIN_FILE = "result.json"
+_FILES = (_MAIN_FILE, "metrics.csv", "histories.csv", "spectra.csv", "result.nc")
 _GEOMETRY = ("time", "emission_time", "angle", "azimuth", "distance")
 _LARGEST = 8_000_000_000  # bytes
 
@@ -32,7 +36,18 @@ def has_netcdf() -> bool:
     return all(map(find_spec, ("xarray", "h5netcdf", "h5py")))
 
 
-def save_result(result: Result, folder: Path) -> list[Path]:
+def check_folder(folder: Path) -> None:
+    """Refuse, before a run, a folder in which saving it would replace an input."""
+    check_output(*(folder / name for name in _FILES))
+
+
+def save(result: Record, folder: Path, dataset: Callable[[], Any]) -> list[Path]:
+    _limits.refuse_beyond(
+        sum(sound.mean_square.size for *_, sound in _sounds(result)),
+        _limits.SAVED_LEVELS,
+        "band levels to save",
+        "Save fewer observers or sources at a time.",
+    )
     names = ["observer", "source", "component"]
     # File names are fixed, so no label has any say in where a file goes.
     writers: dict[str, Callable[[Path], object]] = {
@@ -48,17 +63,23 @@ def save_result(result: Result, folder: Path) -> list[Path]:
         ),
     }
     if has_netcdf():
-        writers["result.nc"] = lambda path: result.to_xarray().to_netcdf(path, engine="h5netcdf")
-    # Every file is written before any takes its place, so a failure leaves the old set whole.
-    with ExitStack() as stack:
-        for name, write in writers.items():
-            write(stack.enter_context(atomic_write(folder / name)))
-    return [folder / name for name in writers]
+        writers["result.nc"] = lambda path: _write_netcdf(dataset(), path)
+    with protected(*result.inputs):
+        return write_files(
+            {folder / name: write for name, write in writers.items()},
+            stale=[folder / name for name in _FILES],
+        )
 
 
-def load_result(path: str | os.PathLike[str]) -> Result:
-    """Open a saved result: its folder, or the ``result.json`` in it. No plugin is needed."""
-    file = Path(path) / _MAIN_FILE if Path(path).is_dir() else Path(path)
+def _write_netcdf(dataset: Any, path: Path) -> None:
+    # HDF5 crashes when a disk fills, so it is given memory to write in.
+    dataset.to_netcdf(memory := io.BytesIO(), engine="h5netcdf")
+    path.write_bytes(memory.getbuffer())
+
+
+def load(path: Path) -> dict[str, Any]:
+    """Return the fields of the `Record` saved there."""
+    file = path / _MAIN_FILE if path.is_dir() else path
     data = read_bytes(file, _LARGEST)
     with located(file=file):
         try:
@@ -68,7 +89,7 @@ def load_result(path: str | os.PathLike[str]) -> Result:
                     f"this result has format {saved['format']}, and this jnframework reads up to "
                     f"{RESULT_FORMAT}. Upgrade jnframework."
                 )
-            return _result(saved, file.absolute().parent)
+            return _fields(saved, file.absolute().parent)
         except InputError:
             raise
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
@@ -78,7 +99,7 @@ def load_result(path: str | os.PathLike[str]) -> Result:
             ) from None
 
 
-def _sounds(result: Result) -> Iterator[tuple[list[str], ObserverSound, Sound]]:
+def _sounds(result: Record) -> Iterator[tuple[list[str], ObserverSound, Sound]]:
     """Totals have an empty source, and sources an empty component."""
     for observer in result.observers:
         yield [observer.name, "", ""], observer, observer
@@ -88,28 +109,28 @@ def _sounds(result: Result) -> Iterator[tuple[list[str], ObserverSound, Sound]]:
                 yield [observer.name, label, name], observer, component
 
 
-def _metric_rows(result: Result) -> Iterator[list[Any]]:
+def _metric_rows(result: Record) -> Iterator[list[Any]]:
     for names, _, sound in _sounds(result):
         for metric, level in sound.metrics.items():
             yield [
                 *names,
                 metric,
                 level,
-                metric_unit(metric),
+                metric_unit(metric, result),
                 " ".join(sound.cut_short.get(metric, ())),
             ]
 
 
-def _history_rows(result: Result) -> Iterator[list[Any]]:
+def _history_rows(result: Record) -> Iterator[list[Any]]:
     for names, observer, sound in _sounds(result):
         times = [] if observer.time is None else observer.time.tolist()
         for metric, levels in sound.histories.items():
-            unit = metric_unit(metric)
+            unit = metric_unit(metric, result)
             for time, level in zip(times, levels.round(4).tolist(), strict=True):
                 yield [*names, time, metric, level, unit]
 
 
-def _spectrum_rows(result: Result) -> Iterator[list[Any]]:
+def _spectrum_rows(result: Record) -> Iterator[list[Any]]:
     bands = result.bands.labels.tolist()
     for names, observer, sound in _sounds(result):
         times = [None] if observer.time is None else observer.time.tolist()
@@ -118,7 +139,7 @@ def _spectrum_rows(result: Result) -> Iterator[list[Any]]:
                 yield [*names, time, band, level]
 
 
-def _document(result: Result, folder: Path) -> dict[str, Any]:
+def _document(result: Record, folder: Path) -> dict[str, Any]:
     """What ``--json`` prints, and beside it all that is needed to rebuild the result."""
     document = result.to_dict()
     for saved, observer in zip(document["observers"], result.observers, strict=True):
@@ -131,8 +152,10 @@ def _document(result: Result, folder: Path) -> dict[str, Any]:
                 saved["sources"][label]["components"][name] |= arrays
     return {
         "format": RESULT_FORMAT,
-        "case": with_relative_paths(result.case, folder.absolute()),
-        "inputs": {with_relative_paths(p, folder.absolute()): h for p, h in result.inputs.items()},
+        "case": with_relative_paths(result.case, folder.absolute(), result.inputs),
+        "inputs": {
+            with_relative_paths(p, folder.absolute(), [p]): h for p, h in result.inputs.items()
+        },
         "versions": result.versions,
         "methods": {key: attrs.asdict(method) for key, method in result.methods.items()},
         **document,
@@ -140,7 +163,7 @@ def _document(result: Result, folder: Path) -> dict[str, Any]:
     }
 
 
-def _result(saved: Mapping[str, Any], folder: Path) -> Result:
+def _fields(saved: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     paths = {path: os.path.normpath(folder / path) for path in saved["inputs"]}
 
     def with_full_paths(keys: Any) -> Any:
@@ -150,21 +173,24 @@ def _result(saved: Mapping[str, Any], folder: Path) -> Result:
             return list(map(with_full_paths, keys))
         return paths.get(keys, keys)
 
-    return Result(
-        bands=Bands.between(saved["bands"][0], saved["bands"][-1]),
-        observers=tuple(map(_observer, saved["observers"])),
-        warnings=tuple(saved["warnings"]),
-        case=with_full_paths(saved["case"]),
-        methods={
+    details = saved.get("warning_details")
+    return {
+        "bands": Bands.between(saved["bands"][0], saved["bands"][-1]),
+        "observers": tuple(map(_observer, saved["observers"])),
+        "warnings": tuple(
+            map(Caution.from_dict, details) if details else map(Caution.of, saved["warnings"])
+        ),
+        "case": with_full_paths(saved["case"]),
+        "methods": {
             key: MethodUsed(
                 **method | {"accuracy": method["accuracy"] and Accuracy(**method["accuracy"])}
             )
             for key, method in saved["methods"].items()
         },
-        versions=saved["versions"],
-        inputs={paths[path]: digest for path, digest in saved["inputs"].items()},
-        track={name: _array(values) for name, values in saved["track"].items()},
-    )
+        "versions": saved["versions"],
+        "inputs": {paths[path]: digest for path, digest in saved["inputs"].items()},
+        "track": {name: _array(values) for name, values in saved["track"].items()},
+    }
 
 
 def _observer(saved: Mapping[str, Any]) -> ObserverSound:

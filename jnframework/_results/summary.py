@@ -1,28 +1,33 @@
 """A result's metrics as rows, shared by the terminal and the notebook."""
 
-import html
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
 
-from jnframework._plugins.registry import installed
+from jnframework._case.case import Case
+from jnframework._results.record import Record, find_metric
 from jnframework._results.sound import Rating, Sound
-
-if TYPE_CHECKING:
-    from jnframework._results.result import Result
+from jnframework._results.tabular import Overview
 
 CUT_SHORT_NOTE = "* cut short: the record ends less than 10 dB below the peak"
 
 
-def metric_unit(name: str) -> str:
-    return installed().find("metrics", name).unit if name in installed().names("metrics") else "dB"
+def metric_unit(name: str, result: Record) -> str:
+    return metric.unit if (metric := result.metric(name)) else "dB"
 
 
-def metric_heading(name: str) -> str:
-    """Return a metric's label and unit, such as ``EPNL [EPNdB]``."""
-    if name not in installed().names("metrics"):
+def metric_heading(name: str, within: Record | Case | None = None) -> str:
+    """Return a metric's label and unit, such as ``EPNL [EPNdB]``.
+
+    ``within`` is the result or the case in which the name may be an alias.
+    """
+    metric = find_metric(name, {})
+    if isinstance(within, Case) and name in within.metrics.options:
+        own = type(within.metrics.options[name])
+    else:
+        own = within.metric(name) if isinstance(within, Record) else metric
+    if own is None:
         return name
-    metric = installed().find("metrics", name)
-    return f"{metric.label or name} [{metric.unit}]"
+    # Two aliases of one method must not share a heading.
+    return f"{(metric and own.label) or name} [{own.unit}]"
 
 
 def level_cells(rating: Rating) -> list[str]:
@@ -32,10 +37,8 @@ def level_cells(rating: Rating) -> list[str]:
     ]
 
 
-def summary_rows(
-    result: "Result", *, components: bool = False
-) -> tuple[list[str], list[list[str]]]:
-    """Return headings and rows; an observer's name stands only on its first row."""
+def summarise(result: Record, *, components: bool = False) -> Overview:
+    """An observer's name stands only on its first row."""
     rows = []
     for observer in result.observers:
         sounds: list[tuple[str, Sound]] = []
@@ -49,7 +52,14 @@ def summary_rows(
             ["" if index else observer.name, label, *level_cells(sound.rating)]
             for index, (label, sound) in enumerate(sounds)
         ]
-    return ["Observer", "Source", *map(metric_heading, result.observers[0].metrics)], rows
+    names = result.observers[0].metrics
+    return Overview(
+        title=result.case["title"],
+        headings=["Observer", "Source", *(metric_heading(name, result) for name in names)],
+        rows=rows,
+        text_columns=2,
+        notes=footnotes(result.case["metrics"], names, rows),
+    )
 
 
 def footnotes(
@@ -66,37 +76,3 @@ def footnotes(
     if any(cell.endswith("*") for row in rows for cell in row[1:] if cell[:1] in "-0123456789"):
         notes.append(CUT_SHORT_NOTE)
     return notes
-
-
-def _notes(result: "Result", rows: list[list[str]]) -> list[str]:
-    warnings = [f"warning: {warning}" for warning in result.warnings]
-    return footnotes(result.case["metrics"], result.observers[0].metrics, rows) + warnings
-
-
-def summary_text(result: "Result") -> str:
-    headings, rows = summary_rows(result)
-    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-    lines = [
-        "  ".join(
-            cell.ljust(width) if index < 2 else cell.rjust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
-        for row in (headings, *rows)
-    ]
-    return "\n".join([*lines, *_notes(result, rows)])
-
-
-def summary_html(result: "Result") -> str:
-    headings, rows = summary_rows(result)
-
-    def line(tag: str, cells: list[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-    return (
-        # The class keeps MathJax from reading a label's dollar signs.
-        '<div class="tex2jax_ignore mathjax_ignore"><table>'
-        f"<caption>{html.escape(result.case['title'])}</caption>"
-        f"<thead>{line('th', headings)}</thead>"
-        f"<tbody>{''.join(line('td', row) for row in rows)}</tbody>"
-        f"</table>{''.join(f'<p>{html.escape(note)}</p>' for note in _notes(result, rows))}</div>"
-    )

@@ -11,6 +11,7 @@ import numpy as np
 from jnframework import (
     Adjustment,
     Array,
+    Caution,
     Emission,
     InputError,
     Table,
@@ -143,4 +144,8 @@ class Liner(_Axisymmetric):
         return power_ratio(-self.peak_attenuation * share * np.exp2(-(half_widths**2)))
 
     def notes(self, at: Emission) -> Iterator[str]:
-        yield "the liner's attenuation is an input of the case, not a prediction."
+        yield Caution(
+            "the liner's attenuation is an input of the case, not a prediction.",
+            code="liner-input",
+            importance="minor",
+        )

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jnframework import Air, Array, Atmosphere, Bands, Rays, Step, parameter, power_ratio
+from jnframework import Air, Array, Atmosphere, Bands, Caution, Rays, Step, parameter, power_ratio
 
 _LAYER = 30.0  # m
 _DELTA = np.array([
@@ -142,9 +142,11 @@ class Arp866(Absorption):
 
     def notes(self, rays: Rays) -> Iterator[str]:
         if not Bands().covers(rays.bands):
-            yield (
+            yield Caution(
                 "ARP866A covers 50 Hz to 10 kHz, and is continued beyond. "
-                "The step iso9613 has no such limit."
+                "The step iso9613 has no such limit.",
+                code="bands-beyond-method",
+                brief="it is continued beyond 50 Hz to 10 kHz",
             )
 
 

@@ -1,16 +1,17 @@
 """Empirical lateral attenuation: the level to the side, relative to that under the track."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jnframework import Array, InputError, Rays, Step, parameter, power_ratio
+from jnframework import Array, Caution, InputError, Rays, Step, parameter, power_ratio
 
 Mounting = Literal["wing", "fuselage", "none"]
 _FULL_EFFECT = 914.0  # m from the track
+_ON_THE_GROUND = 10.0  # m; the tallest usual mast
 
 
 def air5662_ground(sideline: ArrayLike, elevation: ArrayLike) -> Array:
@@ -42,10 +43,35 @@ def _growth(sideline: ArrayLike, scale: float) -> Array:
     return np.where(distance <= _FULL_EFFECT, scale * (1 - np.exp(-0.00274 * distance)), 1)
 
 
-def _elevation(rays: Rays) -> Array:
+def _aside(rays: Rays) -> Array:
+    """Return the distance [m] from the track, or behind a take-off roll, from where that starts."""
+    if rays.roll_start is None:
+        return np.abs(rays.sideline)
+    x, y, heading = rays.roll_start
+    along, left = np.cos(np.radians(heading)), np.sin(np.radians(heading))
+    behind = np.maximum((x - rays.observer[0]) * along + (y - rays.observer[1]) * left, 0)
+    # Once a turn brings the aircraft round, the track itself passes these observers.
+    outbound = np.clip(np.cos(np.radians(rays.heading - heading)), 0, 1)
+    return np.hypot(rays.sideline, behind * outbound)
+
+
+def _elevation(rays: Rays, aside: Array) -> Array:
     # In the plane across the track: the angle at closest approach, were the flight level.
     above = rays.source_height - rays.observer_height
-    return np.degrees(np.arctan2(np.maximum(above, 1e-3), np.abs(rays.sideline)))
+    return np.degrees(np.arctan2(np.maximum(above, 1e-3), aside))
+
+
+def _overlooking(rays: Rays) -> Iterator[Caution]:
+    below = rays.observer_height - rays.source_height
+    if np.any((below > 0) & (rays.observer_height > _ON_THE_GROUND)):
+        yield Caution(
+            f"an observer is up to {below.max():.0f} m above the aircraft, but the method is for "
+            "microphones near the ground. It takes such rays as grazing, so the level may be far "
+            "too low. Use the step ground in its place.",
+            code="observer-above-source",
+            values={"height_above": float(below.max())},
+            importance="input",
+        )
 
 
 @attrs.frozen(kw_only=True)
@@ -77,10 +103,13 @@ class Air5662(Step):
                 )
 
     def transmission(self, rays: Rays) -> Array:
-        elevation = _elevation(rays)
+        elevation = _elevation(rays, aside := _aside(rays))
         depression = elevation + np.where(rays.sideline < 0, -rays.bank, rays.bank)
         gain = air5662_installation(depression, self.mounting)
-        return power_ratio(gain - air5662_ground(rays.sideline, elevation) if self.ground else gain)
+        return power_ratio(gain - air5662_ground(aside, elevation) if self.ground else gain)
+
+    def notes(self, rays: Rays) -> Iterator[str]:
+        return _overlooking(rays)
 
 
 @attrs.frozen(kw_only=True)
@@ -92,4 +121,8 @@ class Air1751(Step):
     effects = ("lateral ground effect", "engine installation")
 
     def transmission(self, rays: Rays) -> Array:
-        return power_ratio(-air1751_attenuation(rays.sideline, _elevation(rays)))
+        aside = _aside(rays)
+        return power_ratio(-air1751_attenuation(aside, _elevation(rays, aside)))
+
+    def notes(self, rays: Rays) -> Iterator[str]:
+        return _overlooking(rays)

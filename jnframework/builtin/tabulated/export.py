@@ -46,7 +46,6 @@ def export_source(
     gives a table over its time. ``distance`` [m] defaults to the arc's, or else 100.
     """
     case.value(f'sources."{label}"')
-    case = attrs.evolve(case, sources={label: case.sources[label]}, sections={})
     if over and not case.arc:
         raise jn.InputError(
             "a flight is tabulated over its time. Use an arc to vary a key.", "over"
@@ -56,6 +55,9 @@ def export_source(
     jn.require(1e-3 <= distance <= 1e6, "distance", "give a distance from 0.001 to 1e6 m.")
     operating = np.unique(over[1]) if over else np.zeros(1)
     cases = [case.updated({over[0]: value}) for value in operating] if over else [case]
+    cases = [attrs.evolve(one, sources={label: one.sources[label]}) for one in cases]
+    if over and len(cases) > 1 and _alike(cases[0], cases[-1], distance):
+        raise jn.InputError(f"{over[0]} does not change sources.{label}. Vary another key.", "over")
     if case.flight:
         operating = np.linspace(case.flight.times[0], case.flight.times[-1], 9)
 
@@ -76,6 +78,8 @@ def export_source(
     wanted = {column: 0, "angle": 1, "azimuth": 2 if len(axes[2]) > 1 else None}
     columns = {name: axis for name, axis in wanted.items() if name and axis is not None}
     spectra = np.where(table > _FLOOR, table - 20 * np.log10(distance), -np.inf).round(3)
+    with jn.protected(*case.files):
+        jn.check_output(path)
     jn.write_table(
         path,
         [*columns, "distance", *(f"{band:g}" for band in case.bands.labels)],
@@ -110,6 +114,11 @@ def _levels(
     (components,) = chain.radiate(at).values()
     level = np.maximum(jn.to_level(sum(components.values())), _FLOOR)
     return np.broadcast_to(level, (len(time), len(angle), len(azimuth), len(case.bands)))
+
+
+def _alike(one: jn.Case, other: jn.Case, distance: float) -> bool:
+    probe = np.zeros((1, 1, 1, 1)), np.arange(5.0, 180, 10), np.array([0.0, 50.0]), distance
+    return np.array_equal(_levels(one, *probe), _levels(other, *probe))
 
 
 def _azimuths(levels: Levels, operating: jn.Array, own: jn.Array) -> jn.Array:
@@ -167,11 +176,22 @@ def _warnings(
     source = cases[0].sources[label]
     if source.depends_on_distance or any(a.depends_on_distance for a in source.adjust):
         cautions.add(
-            f"sources.{label}: it may depend on distance; the table holds at {distance:g} m."
+            jn.Caution(
+                f"it may depend on distance; the table holds at {distance:g} m.",
+                code="table-distance",
+                where=f"sources.{label}",
+                values={"distance": distance},
+            )
         )
     if error > 0.1:
         cautions.add(
-            f"sources.{label}: between rows a band can be {error:.1f} dB off, where the source has "
-            "a null or a step, or a tone changes band. Compare a run with the original."
+            jn.Caution(
+                f"between rows a band can be {error:.1f} dB off, where the source has a null or "
+                "a step, or a tone changes band. Compare a run with the original.",
+                code="table-error",
+                where=f"sources.{label}",
+                values={"error": error},
+                brief=f"between rows a band can be {error:.1f} dB off",
+            )
         )
     return cautions.messages

@@ -132,9 +132,11 @@ class Tabulated(jn.Source):
 
     def notes(self, at: jn.Emission) -> Iterator[str]:
         if self.convection_exponent is None and not self.received_frequencies and at.airspeed.any():
-            yield (
+            yield jn.Caution(
                 "the table's levels are used in flight as they stand. Set convection_exponent "
-                "to add amplification, or to 0 if the table already holds it."
+                "to add amplification, or to 0 if the table already holds it.",
+                code="static-table",
+                brief="a static table is used in flight as it stands",
             )
 
     def _asked(self, at: jn.Emission) -> dict[str, Any]:

@@ -9,15 +9,16 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework._contract.method import STATUSES, Method, contained
+from jnframework._conformance.trials import TABLE_SHAPE, Scene, Trial, along, emission_of, trial_for
+from jnframework._contract.engine_model import EngineModel
+from jnframework._contract.method import STATUSES, Method, checked_energy, contained
 from jnframework._contract.source import Range, Source
 from jnframework._errors import InputError, PluginError
 from jnframework._parameters.fields import Parameters, fields_of, varying_values
-from jnframework._parameters.units import is_declarable
 from jnframework._physics.arrays import Array
-from jnframework._physics.levels import decibels
+from jnframework._physics.levels import decibels, power_ratio
+from jnframework._physics.units import is_declarable
 from jnframework._plugins.registry import installed
-from jnframework.testing.trials import TABLE_SHAPE, Scene, Trial, along, emission_of, trial_for
 
 _AGREEMENT = 0.01  # dB; far below any method's accuracy, and room for an iteration's last step
 _NEGLIGIBLE = 1e-12  # of the largest value, below which nulls may differ by rounding
@@ -49,20 +50,31 @@ class _Subject:
 def check_method(method: Method | type[Method] | str) -> list[Finding]:
     """Check an instance, or each of the ``samples()`` of a class or an installed name."""
     found: Any = installed()._method(method) if isinstance(method, str) else method
+    kind = found if isinstance(found, type) else type(found)
     try:
-        with contained(found if isinstance(found, type) else type(found)):
+        with contained(kind):
             samples = [found] if isinstance(found, Method) else list(found.samples())
         if not samples:
             raise InputError("samples() returned none.")
     except (InputError, PluginError) as error:
+        if lacks := [*_undeclared(kind, "", set())]:  # which may be why no sample can be built
+            return [Finding("declared", "; ".join(lacks) + ".")]
         remedy = "Define a classmethod samples() that returns a list of typical instances."
         return [Finding("samples", f"there is nothing to try. {remedy} ({error})")]
     subjects = [_subject(sample) for sample in samples]
     return [
         Finding(name, next(filter(None, (_fault(check, subject) for subject in subjects)), ""))
         for name, check in _CHECKS.items()
-        if name != "ranges" or isinstance(samples[0], Source)
+        if _applies(name, kind)
     ]
+
+
+def _applies(check: str, kind: type[Method]) -> bool:
+    if issubclass(kind, EngineModel):
+        return check in ("declared", "shapes", "repeatable", "picklable")
+    if check == "tones":
+        return issubclass(kind, Source) and kind.emit_tones is not Source.emit_tones
+    return check != "ranges" or issubclass(kind, Source)
 
 
 def assert_conforms(method: Method | type[Method] | str) -> None:
@@ -117,7 +129,7 @@ def _undeclared(hint: Any, key: str, seen: set[type]) -> Iterator[str]:
             if not field.declared.description:
                 yield f"{key}{name} needs parameter(unit, description)"
             elif not is_declarable(field.declared.unit):
-                yield f"{key}{name} has the unit {field.declared.unit!r}, but bare numbers are SI"
+                yield f"{key}{name} declares {field.declared.unit!r}, but bare numbers are SI"
             yield from _undeclared(field.hint, f"{key}{name}.", seen)
 
 
@@ -221,6 +233,21 @@ def _ranges(subject: _Subject) -> None:
         raise _Fault("notes() must give a list of sentences.")
 
 
+def _tones(subject: _Subject) -> None:
+    at = emission_of(subject.table)
+    components, named = subject.method.emit(at), {}  # type: ignore[var-annotated]
+    for tone in subject.method.emit_tones(at):
+        if tone.component not in components:
+            raise _Fault(f"the tone {tone.name!r} is of {tone.component!r}, which is no component.")
+        for values in (tone.frequency, tone.mean_square):
+            checked_energy(values, at.shape, type(subject.method), f"the tone {tone.name!r}")
+        energy = tone.mean_square * at.band_share(tone.frequency)
+        named[tone.component] = named.get(tone.component, 0) + energy
+    for name, energy in named.items():
+        if np.any(energy > components[name] * power_ratio(_AGREEMENT) + _NEGLIGIBLE * energy.max()):
+            raise _Fault(f"its named tones hold more energy than its component {name!r}.")
+
+
 def _require_same(
     one: Mapping[str, Array], other: Mapping[str, Array], what: str, limit: float = _AGREEMENT
 ) -> None:
@@ -255,4 +282,5 @@ _CHECKS: dict[str, Callable[[_Subject], None]] = {
     "picklable": _picklable,
     "declarations true": _declarations_true,
     "ranges": _ranges,
+    "tones": _tones,
 }

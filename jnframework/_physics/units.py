@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
 
@@ -13,6 +14,7 @@ TEMPERATURE_DIFFERENCE = "delta_K"
 
 _RATES = {"hz": 1, "khz": 1e3, "1/s": 1, "rev/s": 1, "rps": 1, "rad/s": 0.5 / math.pi}
 _RATES |= dict.fromkeys(["rpm", "rev/min", "r/min", "1/min"], 1 / 60)
+_RATES |= {"rev/sec": 1, "r/s": 1, "krpm": 1e3 / 60}
 _PERCENT = ("%", "percent", "pct")
 # Pint takes angles and ratios for pure numbers and rpm for radians, so these are kept from it.
 _OWN_KINDS: dict[str, dict[str, float]] = {
@@ -29,7 +31,7 @@ _SPELLINGS = {
     "psia": "psi", "psi": "psi", "psf": "(lbf/ft**2)", "psfa": "(lbf/ft**2)", "lbm": "lb",
     "lbs": "lb", "pps": "(lb/s)", "nmi": "nautical_mile", "kpa": "kPa", "hpa": "hPa", "pa": "Pa",
     "degc": "degC", "degf": "degF", "degr": "degR", "degk": "K", "ft": "ft", "kg": "kg",
-    "lb": "lb", "lbf": "lbf", "sec": "s",
+    "lb": "lb", "lbf": "lbf", "sec": "s", "rev": "revolution", "klbf": "kip",
 }  # fmt: skip
 _CASE_MATTERS = {"kN": "kN", "KN": "kN", "M": "m", "S": "s", "k": "K"}
 _CASE_MATTERS |= {"C": "degC", "F": "degF", "R": "degR"}
@@ -66,6 +68,8 @@ def is_declarable(unit: str) -> bool:
     """Say whether a parameter may have this unit: SI, or one of the contract's exceptions."""
     if unit in (ANY_UNIT, TEMPERATURE_DIFFERENCE, *_OWN_KINDS):
         return True
+    if (kind := _own_kind(unit)) is not None:
+        return _OWN_KINDS[kind][unit.lower()] == 1 or unit.lower() in _PERCENT
     try:
         scale, offset = _conversion(re.sub(r"\b(dB|rev|deg)\b", "m", unit), ANY_UNIT)
     except InputError:
@@ -83,34 +87,66 @@ def is_unit(text: str) -> bool:
     return True
 
 
+def _own_kind(unit: str) -> str | None:
+    return next((kind for kind in ("", *_OWN_KINDS) if unit.lower() in _OWN_KINDS[kind]), None)
+
+
 @lru_cache(maxsize=512)
 def _conversion(given: str, wanted: str) -> tuple[float, float]:
     if given in ("", wanted, shown_unit(wanted)):
         return 1, 0
-    own_kind = next((kind for kind in ("", *_OWN_KINDS) if given.lower() in _OWN_KINDS[kind]), None)
-    if wanted == ANY_UNIT and own_kind is not None:
-        wanted = own_kind
-    if wanted in _OWN_KINDS:
-        if given.lower() not in _OWN_KINDS[wanted]:
-            raise InputError(
-                f"{given[:60]!r} is not a unit of the right kind. Use a bare number, "
-                f"or one of: {', '.join(_OWN_KINDS[wanted])}."
-            )
-        return _OWN_KINDS[wanted][given.lower()], 0
+    if wanted == ANY_UNIT and (found := _in_own_kind(given)):
+        return found[1], 0
+    if (kind := wanted if wanted in _OWN_KINDS else _own_kind(wanted)) is not None:
+        return _within_kind(given, _OWN_KINDS[kind]) / _OWN_KINDS[kind].get(wanted.lower(), 1), 0
+    target = None if wanted == ANY_UNIT else _declared(shown_unit(wanted))
     wrong_kind = InputError(
         f"{given[:60]!r} is not a unit of the right kind: it does not convert to "
         f"{shown_unit(wanted)}. Use {shown_unit(wanted)} or another unit of that kind."
     )
-    if own_kind is not None:
+    if _own_kind(given) is not None:
         raise wrong_kind
     unit = _parsed(given)
     zero, one = (_registry().Quantity(number, unit) for number in (0.0, 1.0))
-    target = one.to_base_units().units if wanted == ANY_UNIT else _parsed(shown_unit(wanted))
+    target = one.to_base_units().units if target is None else target
     if not one.is_compatible_with(target):
         raise wrong_kind
     offset = zero.to(target).magnitude
     scale = (one - zero).to(target).magnitude
     return float(scale), 0 if wanted == TEMPERATURE_DIFFERENCE else float(offset)
+
+
+def _in_own_kind(unit: str) -> tuple[str, float] | None:
+    """Return the kind of an angle, a rotation or a ratio, however spelt, and its size there."""
+    if (kind := _own_kind(unit)) is not None:
+        return kind, _OWN_KINDS[kind][unit.lower()]
+    root = _registry().Quantity(1.0, _parsed(unit)).to_root_units()
+    powers = dict(root.unit_items())
+    if powers == {"radian": 1}:
+        return "deg", math.degrees(root.magnitude)
+    return ("rev/s", root.magnitude / math.tau) if powers == {"radian": 1, "second": -1} else None
+
+
+def _within_kind(given: str, sizes: dict[str, float]) -> float:
+    if given.lower() in sizes:
+        return sizes[given.lower()]
+    with suppress(InputError):
+        if (found := _in_own_kind(given)) and _OWN_KINDS[found[0]] is sizes:
+            return found[1]
+    raise InputError(
+        f"{given[:60]!r} is not a unit of the right kind. Use a bare number, "
+        f"or one of: {', '.join(sizes)}."
+    )
+
+
+def _declared(unit: str) -> Any:
+    try:
+        return _parsed(unit)
+    except InputError:
+        raise InputError(
+            f"the declared unit {unit!r} is not one that jnframework knows, so nothing converts "
+            "to it. Give a bare number, or have the plugin declare a standard unit."
+        ) from None
 
 
 def _parsed(unit: str) -> Any:

@@ -6,7 +6,10 @@ from typing import Any
 import attrs
 import numpy as np
 
+from jnframework._case.engine import Engine
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.emission import Emission
+from jnframework._contract.engine_model import EngineModel
 from jnframework._contract.method import Method, checked_energy, contained
 from jnframework._contract.metric import EventMetric, Metrics, Spectra
 from jnframework._contract.source import Adjustment, Source, radiate
@@ -79,7 +82,16 @@ def _rated(metric: Any, scene: Scene) -> dict[str, Array]:
     return {"level": power_ratio(np.minimum(level, 2000))[..., None]}
 
 
+def _deck_columns(model: EngineModel, scene: Scene) -> dict[str, Array]:
+    with contained(type(model)):
+        deck = Engine(deck=model.deck(Atmosphere(**scene))).deck
+    return {name: np.abs(deck.numbers(name)) for name in (*deck.names, "net_thrust")}
+
+
 def trial_for(method: Method) -> Trial:
+    if isinstance(method, EngineModel):
+        days = {"a hot and high airfield": {"temperature": 308.0, "pressure": 84e3}}
+        return Trial(output=_deck_columns, table={}, variations=days, edges={})
     if isinstance(method, Source | Adjustment):
         return _emission_trial(_radiated if isinstance(method, Source) else _gain)
     return _ray_trial() if isinstance(method, Step) else _metric_trial(method)

@@ -1,0 +1,154 @@
+"""The parts of a case that plugins make from its other keys: estimates, a deck and a flight."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from jnframework._case.keys import get_key, key_steps, set_key, to_keys
+from jnframework._contract.atmosphere import Atmosphere
+from jnframework._contract.engine_model import EngineModel
+from jnframework._contract.filling import FillingSection, Flown
+from jnframework._contract.method import contained
+from jnframework._errors import InputError, PluginError, located
+from jnframework._files.table import Table
+from jnframework._parameters.fields import Parameters, fields_of
+from jnframework._plugins.registry import installed
+
+Keys = dict[str, Any]
+
+# Keys that a plugin's work stands in for. Setting one side drops the other.
+_REPLACES = {
+    "engine.model": ("engine.deck", "engine.temperature", "engine.pressure"),
+    "flight.procedure": ("flight.tables", "flight.straight", "flight.time", "flight.x", "flight.z"),
+}
+
+
+def filling_sections(keys: Mapping[str, Any]) -> list[str]:
+    registry = installed()
+    names = [name for name in keys if registry._candidates("sections", str(name))]
+    return [name for name in names if issubclass(registry.find("sections", name), FillingSection)]
+
+
+def deriving_keys(keys: Mapping[str, Any]) -> list[str]:
+    """Return the keys from which others are made."""
+    return filling_sections(keys) + [key for key in _REPLACES if _at(keys, key) is not None]
+
+
+def with_estimates(keys: Keys) -> Keys:
+    for name in filling_sections(keys):
+        with located(name):
+            section = installed().find("sections", name)._from_value(keys[name])
+        with _blamed(f"the case section {name!r}"):
+            keys = {**section.fill({k: v for k, v in keys.items() if k != name}), name: section}
+    return keys
+
+
+def with_deck(keys: Keys) -> Keys:
+    if (given := _at(keys, "engine.model")) is None:
+        return keys
+    _refuse_both(keys, "engine.model")
+    with located("atmosphere"):
+        air = Atmosphere._from_value(keys.get("atmosphere", {}))
+    with located("engine.model"):
+        model = EngineModel._from_value(given)
+        with contained(type(model)):
+            deck = model.deck(air)
+    made = {"model": model, "deck": deck, "temperature": air.temperature, "pressure": air.pressure}
+    return keys | {"engine": _as_table(keys["engine"]) | made}
+
+
+def flown(keys: Keys, build: Callable[[Keys], Any]) -> tuple[Any, Keys, Flown] | None:
+    """Return the case without its flight, the keys of that flight, and the procedure's answer."""
+    if (name := _at(keys, "flight.procedure")) is None:
+        return None
+    _refuse_both(keys, "flight.procedure")
+    with located("flight.procedure"):
+        procedure = installed().find("procedures", str(name))
+    grounded = build({key: value for key, value in keys.items() if key != "flight"})
+    with _blamed(f"the procedure {name!r}"):
+        answer = procedure(grounded)
+        made = {"tables": (answer.table,), "source_height": answer.source_height}
+    own = {k: v for k, v in _as_table(keys["flight"]).items() if k != "tables"}
+    return grounded, made | own, answer
+
+
+def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
+    """Set a key among those written, where ``whole`` gives the estimates as well."""
+    dotted = ".".join(key_steps(key))
+    for maker, made in _REPLACES.items():
+        if value is not None and dotted == maker:
+            dropped = made
+        else:
+            dropped = (maker,) if value is not None and dotted in made[:2] else ()
+        for other in dropped:
+            if _at(keys, other) is not None:
+                set_key(keys, other, None)
+    steps = key_steps(key)
+    for depth, step in enumerate(steps[1:], 1):
+        holder = _quoted(steps[:depth])
+        unwritten = step.isdecimal() and _at(keys, _quoted(steps[: depth + 1])) is None
+        if unwritten and isinstance(estimated := _at(whole(), holder), list):
+            set_key(keys, holder, estimated)  # an entry means nothing without its list
+    if value is None and _at(keys, key) is None:
+        if isinstance(_at(whole(), key), Mapping) and filling_sections(keys):
+            set_key(keys, key, False)
+        return
+    set_key(keys, key, value)
+
+
+def as_written(given: Any, built: Any) -> Any:
+    """Return the keys given, holding the tables and paths that they led to in the built case."""
+    if isinstance(built, Table | Path):
+        return built
+    if isinstance(given, Mapping):
+        parts = built if isinstance(built, Mapping) else _as_table(built, defaults_too=True)
+        return {key: as_written(value, parts.get(key)) for key, value in given.items()}
+    if isinstance(given, list | tuple) and isinstance(built, tuple) and len(built) >= len(given):
+        return list(map(as_written, given, built))
+    return to_keys(given, live=True)
+
+
+def _as_table(holder: Any, *, defaults_too: bool = False) -> Keys:
+    if not isinstance(holder, Parameters):
+        return dict(holder) if isinstance(holder, Mapping) else {}
+    parts = {name: getattr(holder, name) for name in fields_of(type(holder))}
+    parts |= parts.pop(holder._open_field, {})
+    return (
+        parts
+        if defaults_too
+        else {k: v for k, v in parts.items() if k not in holder._derived_fields}
+    )
+
+
+def _quoted(steps: list[str]) -> str:
+    return ".".join(f'"{step}"' for step in steps)
+
+
+def _at(keys: Mapping[str, Any], key: str) -> Any:
+    top = key_steps(key)[0]
+    part = keys.get(top)
+    try:
+        return get_key({top: _as_table(part) if isinstance(part, Parameters) else part}, key)
+    except InputError:
+        return None
+
+
+def _refuse_both(keys: Keys, maker: str) -> None:
+    for other in _REPLACES[maker]:
+        given = _at(keys, other)
+        if given is not None and not (isinstance(given, list | tuple) and not given):
+            raise InputError(f"{maker} already gives this. Remove one of the two.", other)
+
+
+@contextmanager
+def _blamed(what: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, PluginError, MemoryError):
+        raise
+    except Exception as error:
+        raise PluginError(
+            f"{what} raised {type(error).__name__}: {error}. Report it to the plugin's authors; "
+            "set JN_DEBUG=1 to see the traceback."
+        ) from error

@@ -1,0 +1,42 @@
+"""A standard atmosphere, layered above the ground."""
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jnframework._parameters.fields import Parameters, parameter
+from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air
+from jnframework._physics.arrays import Array, as_array
+
+_TROPOPAUSE = 11_000.0
+
+
+@attrs.frozen(kw_only=True)
+class Atmosphere(Parameters):
+    """Air at the ground, cooling with height up to 11 km at constant relative humidity."""
+
+    temperature: float = parameter("K", "Temperature at the ground.", 298.15, ge=180, le=350)
+    pressure: float = parameter("Pa", "Pressure at the ground.", 101325.0, ge=5e3, le=2e5)
+    relative_humidity: float = parameter("%", "Relative humidity.", 70.0, ge=0, le=100)
+    lapse_rate: float = parameter("K/m", "Cooling with height.", 0.0065, ge=-0.01, le=0.01)
+
+    def _sound_speed_at(self, height: Array) -> Array:
+        cooling = self.lapse_rate * np.minimum(height, _TROPOPAUSE)
+        return Air(temperature=self.temperature - cooling).sound_speed
+
+    def at(self, height: ArrayLike) -> Air:
+        """Return the air at ``height`` [m] above the ground."""
+        height = as_array(height)
+        lower = np.minimum(height, _TROPOPAUSE)
+        temperature = self.temperature - self.lapse_rate * lower
+        # The hydrostatic equation needs the integral of dz/T.
+        if self.lapse_rate:
+            integral = -np.log1p(-self.lapse_rate * lower / self.temperature) / self.lapse_rate
+        else:
+            integral = lower / self.temperature
+        integral = integral + (height - lower) / temperature
+        return Air(
+            temperature=temperature,
+            pressure=self.pressure * np.exp(-GRAVITY / GAS_CONSTANT * integral),
+            relative_humidity=self.relative_humidity,
+        )
