@@ -1,7 +1,5 @@
 """Faulty plugins are contained and named; plugins can build on and replace others."""
 
-import sys
-
 import attrs
 import numpy as np
 import pytest
@@ -19,26 +17,6 @@ def offering(name, emit=""):
         f"{HEAD}@attrs.frozen(kw_only=True)\nclass Mine(Flat):\n{body}"
         f"@jn.hookimpl\ndef jn_sources():\n    return {{{name!r}: Mine}}\n"
     )
-
-
-@pytest.fixture
-def install(tmp_path, monkeypatch):
-    """Lay out distributions as pip does; they are discovered when the registry is first used."""
-    monkeypatch.syspath_prepend(tmp_path)
-    modules = []
-
-    def one(name, code):
-        about = tmp_path / f"{name}-1.2.3.dist-info"
-        about.mkdir()
-        (about / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.2.3\n")
-        (about / "entry_points.txt").write_text(f"[jnframework]\nsame_entry_name = {name}\n")
-        (tmp_path / f"{name}.py").write_text(code)
-        modules.append(name)
-
-    with temporary_plugins():
-        yield one
-    for name in modules:
-        sys.modules.pop(name, None)
 
 
 @pytest.fixture

@@ -130,3 +130,32 @@ def test_ground_on_an_arc_needs_and_uses_its_heights():
     arc = {"radius": 10, "angles": [0, 90], "height": 3, "microphone_height": 0}
     for microphone in jn.run(on_arc(Flat(), propagation=steps, arc=arc)).observers:
         assert microphone.spl == pytest.approx(120 - 20 + 6.0206, abs=1e-4)
+
+
+ROLL = {"time": [0, 30, 90], "x": [0, 1200, 6000], "z": [0, 0, 600], "source_height": 3}
+
+
+def lateral_loss(step, position, flight=ROLL):
+    """Return the loss [dB] of the first record, and the warnings."""
+    observers = {"a": {"position": position}}
+    plain, with_step = (
+        jn.run(level_flight(flight=flight, observers=observers, propagation={"steps": steps}))
+        for steps in (["spreading"], ["spreading", step])
+    )
+    return plain["a"].spl[0, 0] - with_step["a"].spl[0, 0], with_step.warnings
+
+
+@pytest.mark.parametrize("step", ["air5662", "air1751"])
+def test_behind_the_roll_the_distance_to_its_start_counts(step):
+    abeam, _ = lateral_loss(step, [0, 1000, 1.2])
+    assert abeam > 10
+    for position in ([-1000, 0, 1.2], [-600, 800, 1.2], [-800, -600, 1.2]):
+        assert lateral_loss(step, position)[0] == pytest.approx(abeam)
+    in_the_air = {"time": [0, 60], "x": [0, 4800], "z": 300}
+    assert lateral_loss(step, [-1000, 0, 1.2], in_the_air)[0] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(("height", "warns"), [(4, False), (400, True)])
+def test_an_observer_above_the_aircraft_is_warned_of(height, warns):
+    _, warnings = lateral_loss("air5662", [2000, 450, height])
+    assert any("above the aircraft" in warning for warning in warnings) == warns

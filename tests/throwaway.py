@@ -1,5 +1,9 @@
 """Methods with closed-form answers, and small cases that use them."""
 
+import os
+import subprocess
+import sys
+
 import attrs
 import numpy as np
 
@@ -63,3 +67,14 @@ tables = ["path.csv"]
 position = [0, 0, 1.2]
 """
 PATH = "time,x,z,level\n0,-4000,300,120\n50,0,300.5,121.25\n100,4000,300,120\n"
+
+
+def jn_process(*arguments, limit=None, **options):
+    """Run jn as a process of its own, perhaps under a shell's ``ulimit``."""
+    command = [sys.executable, "-m", "jnframework", *map(str, arguments)]
+    if limit:
+        command = ["bash", "-c", f'ulimit {limit}; exec "$@"', "-", *command]
+    # Each BLAS thread reserves address space that it never uses.
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.run(command, text=True, env=environment, timeout=600, **options)

@@ -74,6 +74,7 @@ class Case(Parameters):
     @classmethod
     def from_dict(cls, keys: Mapping[str, Any]) -> Self:
         """Build from the keys of a case file, with any estimates, deck and flight made first."""
+        keys = {name: deriving.as_it_stands(part) for name, part in keys.items()}
         if not deriving.deriving_keys(keys):
             return cls._assembled(keys)
         whole = deriving.with_deck(deriving.with_estimates(dict(keys)))

@@ -5,6 +5,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import attrs
+
+from jnframework._case.engine import Engine
+from jnframework._case.flight import Flight
 from jnframework._case.keys import get_key, key_steps, set_key, to_keys
 from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.engine_model import EngineModel
@@ -22,6 +26,22 @@ _REPLACES = {
     "engine.model": ("engine.deck", "engine.temperature", "engine.pressure"),
     "flight.procedure": ("flight.tables", "flight.straight", "flight.time", "flight.x", "flight.z"),
 }
+
+
+_ALTERNATIVES = {
+    "engine.deck": "engine.model",
+    "flight.tables": "flight.procedure",
+    "flight.straight": "flight.procedure",
+}
+
+
+def as_it_stands(part: Any) -> Any:
+    """Return another case's engine or flight as a plain deck or table, not to be made again."""
+    if isinstance(part, Engine) and part.model:
+        return attrs.evolve(part, model=None)
+    if isinstance(part, Flight) and part.procedure:
+        return attrs.evolve(part, procedure=None)
+    return part
 
 
 def filling_sections(keys: Mapping[str, Any]) -> list[str]:
@@ -76,14 +96,10 @@ def flown(keys: Keys, build: Callable[[Keys], Any]) -> tuple[Any, Keys, Flown] |
 def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
     """Set a key among those written, where ``whole`` gives the estimates as well."""
     dotted = ".".join(key_steps(key))
-    for maker, made in _REPLACES.items():
-        if value is not None and dotted == maker:
-            dropped = made
-        else:
-            dropped = (maker,) if value is not None and dotted in made[:2] else ()
-        for other in dropped:
-            if _at(keys, other) is not None:
-                set_key(keys, other, None)
+    rivals = _REPLACES.get(dotted) or ([_ALTERNATIVES[dotted]] if dotted in _ALTERNATIVES else [])
+    for rival in rivals if value is not None else ():
+        if _at(keys, rival) is not None:
+            set_key(keys, rival, None)
     steps = key_steps(key)
     for depth, step in enumerate(steps[1:], 1):
         holder = _quoted(steps[:depth])
@@ -94,7 +110,7 @@ def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
         if isinstance(_at(whole(), key), Mapping) and filling_sections(keys):
             set_key(keys, key, False)
         return
-    set_key(keys, key, value)
+    set_key(keys, key, as_it_stands(value))
 
 
 def as_written(given: Any, built: Any) -> Any:

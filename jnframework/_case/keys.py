@@ -56,6 +56,8 @@ def _written(value: Any) -> Any:
         if value.path is None:
             return value.to_columns()
         return {"file": str(value.path), "sheet": value.sheet} if value.sheet else str(value.path)
+    if isinstance(value, type) and issubclass(value, Method):
+        return installed().origin(value)[0]
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, float) and math.isinf(value):

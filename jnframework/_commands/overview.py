@@ -11,7 +11,7 @@ _TASKS = {
     "Predict": ("certify", "run", "footprint", "report", "flight", "npd"),
     "Start a case": ("examples", "new-case", "expand", "describe"),
     "Study": ("sweep", "uncertainty", "compare", "metrics"),
-    "Convert files": ("import", "tabulate", "engine-deck", "anp-profile", "convert-esdu"),
+    "Convert files": ("import", "tabulate", "turbofan", "anp-profile", "convert-esdu"),
     "Extend": ("plugins", "new-plugin", "check-plugin"),
 }
 

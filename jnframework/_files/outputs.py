@@ -44,7 +44,7 @@ def note_input(path: AnyPath) -> None:
 
 def check_output(*paths: AnyPath | None) -> None:
     """Refuse a path that is an input or a folder. Call it after loading and before long work."""
-    for path in filter(None, paths):
+    for path in [path for path in paths if path]:
         if os.path.isdir(path):
             raise InputError(f"{path} cannot be written: it is a folder. Name a file.")
         if read := _input_at(path):

@@ -187,7 +187,7 @@ class Registry:
         plugins = sorted(plugin for plugin, _ in self._candidates(kind, name))
         return (
             f"the {NOUNS[kind]} {name!r} is offered by {' and '.join(map(str, plugins))}. "
-            f"Uninstall one, rename it, or choose one as {_qualified(plugins[0], name)!r}."
+            f"Uninstall one, or write {' or '.join(repr(_qualified(p, name)) for p in plugins)}."
         )
 
     def _not_found(self, kind: str, name: str) -> str:
