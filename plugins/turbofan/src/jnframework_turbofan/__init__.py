@@ -1,16 +1,23 @@
 """A turbofan cycle from thrust, bypass ratio and pressure ratio."""
 
-import jnframework
-from jnframework import hookimpl
+from collections.abc import Callable
+
+from jnframework import EngineModel, hookimpl
 from jnframework_turbofan._design import Design
 from jnframework_turbofan._model import Turbofan
 
 __all__ = ["Design", "Turbofan"]
 
-JN_API_VERSION = jnframework.API_VERSION
+JN_API_VERSION = 2
 
-if hasattr(jnframework, "EngineModel"):
 
-    @hookimpl
-    def jn_engines() -> dict[str, type[Turbofan]]:
-        return {"turbofan": Turbofan}
+@hookimpl
+def jn_engines() -> dict[str, type[EngineModel]]:
+    return {"turbofan": Turbofan}
+
+
+@hookimpl
+def jn_commands() -> dict[str, Callable[..., None]]:
+    from jnframework_turbofan._command import turbofan
+
+    return {"turbofan": turbofan}

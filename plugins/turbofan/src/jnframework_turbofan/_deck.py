@@ -1,5 +1,6 @@
 """Full power, and the table of states by setting, Mach number and height."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -7,12 +8,14 @@ import numpy as np
 from jnframework import Air, Array, Atmosphere, InputError, Table
 from jnframework_turbofan._components import SEA_LEVEL_PRESSURE, SEA_LEVEL_TEMPERATURE
 from jnframework_turbofan._design import Sized
-from jnframework_turbofan._matching import Running
+from jnframework_turbofan._matching import Running, runs
 from jnframework_turbofan._roots import rising_root
 
 _SETTINGS = np.arange(20, 101, 5) / 100
 _MACH_NUMBERS = np.array([0, 0.12, 0.24, 0.36, 0.48, 0.6])
 _HEIGHTS = np.array([0, 500, 1500, 2750, 4000.0])
+# What a deck should still reach if the cycle does not close everywhere.
+_FLIGHT_IDLE, _CUTBACK, _CLIMB_MACH = 0.35, 0.6, 0.36
 
 # Take-off thrust at 160 kt over the static rating: about the median of 29 types in ANP 2.3.
 _TAKEOFF_MACH, _TAKEOFF_SHARE = 0.242, 0.785
@@ -40,23 +43,26 @@ _UNITS = {
 
 
 @lru_cache(maxsize=256)
-def full_power_speed(engine: Sized, thrust: float) -> float:
+def _full_power_speed(engine: Sized, thrust: float) -> float:
     """Return the corrected fan speed of full power, over that of the design point."""
     thrusts = Running(engine, _TRIAL_SPEEDS, _TAKEOFF_MACH, _STANDARD_AIR).state()["net_thrust"]
     closed = np.isfinite(thrusts)
-    return float(np.interp(_TAKEOFF_SHARE * thrust, thrusts[closed], _TRIAL_SPEEDS[closed]))
+    if not closed.any():
+        return math.nan
+    wanted = _TAKEOFF_SHARE * thrust
+    return float(np.interp(wanted, thrusts[closed], _TRIAL_SPEEDS[closed], math.nan, math.nan))
 
 
-def corner_temperature(pressure: Array, flat_rating: float) -> Array:
+def _corner_temperature(pressure: Array, flat_rating: float) -> Array:
     """Return the warmest air [K] in which the engine keeps its thrust, at a pressure [Pa]."""
     standard = SEA_LEVEL_TEMPERATURE * (pressure / SEA_LEVEL_PRESSURE) ** 0.190263
     return np.maximum(standard, 216.65) + flat_rating
 
 
-def full_power(engine: Sized, thrust: float, flat_rating: float, mach: Array, air: Air) -> Array:
-    """Return `full_power_speed`, lowered on a hot day so that the turbine runs no hotter."""
-    speed = full_power_speed(engine, thrust)
-    corner = corner_temperature(air.pressure, flat_rating)
+def _full_power(engine: Sized, thrust: float, flat_rating: float, mach: Array, air: Air) -> Array:
+    """Return `_full_power_speed`, lowered on a hot day so that the turbine runs no hotter."""
+    speed = _full_power_speed(engine, thrust)
+    corner = _corner_temperature(air.pressure, flat_rating)
     if not (hot := air.temperature > corner).any():
         return np.asarray(speed)
     limit = Running(engine, speed, mach, Air(temperature=corner, pressure=air.pressure))
@@ -74,17 +80,35 @@ def deck(engine: Sized, thrust: float, flat_rating: float, atmosphere: Atmospher
         _HEIGHTS, _MACH_NUMBERS, _SETTINGS, indexing="ij", sparse=True
     )
     air = atmosphere.at(height)
-    speed = setting * full_power(engine, thrust, flat_rating, mach, air)
+    speed = setting * _full_power(engine, thrust, flat_rating, mach, air)
     state = Running(engine, speed, mach, air).state()
-    closes = (state["fuel_flow"] > 0) & (state["bypass_velocity"] > 0)
-    if not closes.all():
-        raise InputError("the cycle does not close over the whole deck.", "bypass_ratio")
+    usable = _usable_part(state, atmosphere)
     columns = {"altitude": height, "mach": mach, "thrust": setting} | state
-    return Table.from_columns(
-        {
-            f"{name} [{_UNITS[name]}]" if name in _UNITS else name: np.broadcast_to(
-                values, closes.shape
-            ).ravel()
-            for name, values in columns.items()
-        }
+    arrays = np.broadcast_arrays(*columns.values())
+    headings = (f"{name} [{_UNITS[name]}]" if name in _UNITS else name for name in columns)
+    return Table.from_columns({h: a[usable].ravel() for h, a in zip(headings, arrays, strict=True)})
+
+
+def _usable_part(state: dict[str, Array], atmosphere: Atmosphere) -> tuple[slice, slice, slice]:
+    """Return the heights, Mach numbers and settings over which the engine runs.
+
+    An unusual engine fails first at idle and high speed. The deck stays a full grid, so it gives
+    up the lowest settings, and the highest Mach numbers if that saves flight idle.
+    """
+    sound = runs(state)
+    sound[..., :-1] &= np.diff(state["net_thrust"]) > 0
+    # For each highest Mach number, the lowest setting from which all is well up to full power.
+    well = np.logical_and.accumulate(sound.all(axis=0), axis=0)
+    lowest = np.logical_not(np.logical_and.accumulate(well[:, ::-1], axis=1)).sum(axis=1)
+    for most in (_FLIGHT_IDLE, _CUTBACK):
+        allowed = (lowest <= np.searchsorted(_SETTINGS, most)) & (_MACH_NUMBERS >= _CLIMB_MACH)
+        if allowed.any():
+            fastest = np.flatnonzero(allowed)[-1]
+            return slice(None), slice(fastest + 1), slice(lowest[fastest], None)
+    raise InputError(
+        "the cycle closes at rated thrust, but not from idle to full power at "
+        f"{atmosphere.temperature:g} K and {atmosphere.pressure:.0f} Pa. Check it against the "
+        "pressure_ratio, the thrust and any fan_diameter or airflow, which must all be one "
+        "engine's at one rating.",
+        "bypass_ratio",
     )

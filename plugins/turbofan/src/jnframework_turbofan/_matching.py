@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import Air, Array
 from jnframework_turbofan import _components as parts
@@ -96,3 +97,8 @@ class Running:
         outlet, ratio = parts.turbines(combustor_exit, power / gas_flow, self._speed)
         nozzle = Nozzle(outlet, ratio * turbine_pressure, self._air.pressure, parts.CORE_GAMMA)
         return _Core(airflow, fuel, pressure, compressor_exit, nozzle)
+
+
+def runs(state: dict[str, Array]) -> NDArray[np.bool_]:
+    """Mark the points of a `Running.state` at which the cycle closes and the engine burns fuel."""
+    return (state["fuel_flow"] > 0) & (state["bypass_velocity"] > 0)

@@ -1,17 +1,29 @@
 """The ``turbofan`` engine model."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 from typing import Literal, Self
 
 import attrs
+import numpy as np
+from numpy.typing import ArrayLike
 
-import jnframework
-from jnframework import Atmosphere, Table, parameter, require
-from jnframework_turbofan import _deck
+from jnframework import (
+    Air,
+    Array,
+    Atmosphere,
+    Caution,
+    EngineModel,
+    Table,
+    parameter,
+    require,
+    write_table,
+)
+from jnframework_turbofan import _cautions, _deck
 from jnframework_turbofan._design import Design, Sized
+from jnframework_turbofan._matching import Running, runs
 from jnframework_turbofan._sizing import size
 
-EngineModel = getattr(jnframework, "EngineModel", jnframework.Parameters)
 _LEAST_THRUST = 1000.0
 
 
@@ -62,9 +74,39 @@ class Turbofan(EngineModel):
         """The engine at its rated thrust."""
         return self._sized.design
 
+    def state(self, *, speed: ArrayLike, mach: ArrayLike, air: Air) -> dict[str, Array]:
+        """Return the deck's quantities at any points, solved there; the arguments broadcast.
+
+        ``speed`` is the corrected fan speed over that of the `design`. No flat rating applies.
+        """
+        speed, mach = np.asarray(speed, float), np.asarray(mach, float)
+        require((speed > 0) & (speed < 1.5), "speed", "{n:g} is no share of rated speed.", n=speed)
+        require((mach >= 0) & (mach < 1), "mach", "{m:g} is not from 0 to below 1.", m=mach)
+        state = Running(self._sized, speed, mach, air).state()
+        require(
+            runs(state),
+            "speed",
+            "the cycle does not close at {n:g} and Mach {m:g}. Stay nearer to 1, or fly slower.",
+            n=speed,
+            m=mach,
+        )
+        return state
+
     def deck(self, atmosphere: Atmosphere) -> Table:
         """Return one engine's state by thrust setting, Mach number and height above the ground."""
         return _deck.deck(self._sized, self.thrust, self.flat_rating, atmosphere)
+
+    def write_deck(self, path: str | os.PathLike[str], atmosphere: Atmosphere) -> None:
+        """Write the `deck` as a CSV file that ``engine.deck`` reads."""
+        columns = self.deck(atmosphere).to_columns()
+        write_table(path, list(columns), zip(*columns.values(), strict=True))
+
+    def notes(self) -> Iterator[Caution]:
+        cycle = self.thrust, self.bypass_ratio, self.pressure_ratio
+        yield from _cautions.outside_checked_range(*cycle, self.design.fan_pressure_ratio)
+        for key in ("fan_diameter", "airflow"):
+            if (given := getattr(self, key)) is not None:
+                yield from _cautions.unusual_size(key, given, *cycle, self.exhaust == "mixed")
 
     @property
     def _sized(self) -> Sized:

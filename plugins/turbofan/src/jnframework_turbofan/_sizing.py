@@ -3,17 +3,15 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
 from jnframework import InputError
-from jnframework_turbofan._design import ANNULUS_SHARE, FAN_PRESSURE_RATIOS, Cycle, Sized
+from jnframework_turbofan._design import ANNULUS_SHARE, FAN_PRESSURE_RATIOS, Cycle, Design, Sized
 
 # Airflow through each square metre of the fan's disc, against thrust on it.
 _FLUX, _AT_LOADING, _FLUX_EXPONENT, _MOST_FLUX = 176.0, 53_000.0, 0.4, 192.0
 _CHOKING_FLUX = 241.0  # kg/(s m²) of annulus, at sea level on a standard day
 
 
-def usual_combustor_exit(pressure_ratio: float) -> float:
+def _usual_combustor_exit(pressure_ratio: float) -> float:
     """Return the design temperature [K] of engines of this overall pressure ratio.
 
     It is fitted to this model's design points for the 56 engines that the README describes.
@@ -30,6 +28,7 @@ def size(
     fan_diameter: float | None,
     airflow: float | None,
 ) -> Sized:
+    """Return the engine, or raise an `InputError` that names the key at fault."""
     cycle = Cycle(bypass_ratio, pressure_ratio, mixed)
     if airflow is not None:
         given = f"an airflow of {airflow:g} kg/s"
@@ -43,6 +42,11 @@ def size(
         fan = _usual_fan(cycle)
         airflow = thrust / float(cycle.specific_thrust(fan))
     return cycle.sized(fan, airflow, fan_diameter or _diameter_for(airflow, thrust))
+
+
+def usual_design(thrust: float, bypass_ratio: float, pressure_ratio: float, mixed: bool) -> Design:
+    """Return the engine that is sized when neither its fan nor its airflow is given."""
+    return size(thrust, bypass_ratio, pressure_ratio, mixed, None, None).design
 
 
 def _airflow_through(diameter: float, thrust: float) -> float:
@@ -59,7 +63,7 @@ def _diameter_for(airflow: float, thrust: float) -> float:
 
 def _usual_fan(cycle: Cycle) -> float:
     """Return the fan pressure ratio that a core of the usual temperature drives."""
-    usual = usual_combustor_exit(cycle.pressure_ratio)
+    usual = _usual_combustor_exit(cycle.pressure_ratio)
     if math.isfinite(fan := cycle.fan_driven_at(usual)):
         return fan
     low, high = FAN_PRESSURE_RATIOS
@@ -71,7 +75,7 @@ def _usual_fan(cycle: Cycle) -> float:
             "Lower the bypass ratio, or raise the pressure ratio, which is the overall one."
             if too_weak
             else f"the fan's pressure ratio would be above {high:g}, the most that this model "
-            "takes. Raise the bypass ratio, or give the fan_diameter."
+            "takes. Raise the bypass ratio, or lower the pressure ratio."
         ),
         "bypass_ratio",
     )
@@ -81,22 +85,18 @@ def _fan_for(cycle: Cycle, thrust: float, airflow: float, key: str, given: str) 
     """Return the fan pressure ratio that gives the thrust; ``key`` is what fixed the airflow."""
     if math.isfinite(fan := cycle.fan_pressure_ratio(thrust / airflow)):
         return fan
-    usual_airflow = thrust / float(cycle.specific_thrust(_usual_fan(cycle)))
-    usual = (
-        f"{usual_airflow:.3g} kg/s"
-        if key == "airflow"
-        else f"{_diameter_for(usual_airflow, thrust):.3g} m"
-    )
+    usual = usual_design(thrust, cycle.bypass_ratio, cycle.pressure_ratio, cycle.mixed)
+    expected = f"{usual.airflow:.3g} kg/s" if key == "airflow" else f"{usual.fan_diameter:.3g} m"
     raise InputError(
         f"{thrust:g} N is too {'much' if fan > 0 else 'little'} for {given} at a bypass_ratio of "
-        f"{cycle.bypass_ratio:g}: no cycle closes. Such an engine has about {usual}. Check that "
+        f"{cycle.bypass_ratio:g}: no cycle closes. Such an engine has about {expected}. Check that "
         f"the thrust is one engine's, in newtons, and check {key} or leave it out.",
         "thrust",
     )
 
 
 def _require_unchoked(airflow: float, diameter: float) -> None:
-    most = _CHOKING_FLUX * ANNULUS_SHARE * np.pi / 4 * diameter**2
+    most = _CHOKING_FLUX * ANNULUS_SHARE * math.pi / 4 * diameter**2
     if airflow > most:
         raise InputError(
             f"{airflow:g} kg/s cannot pass a fan_diameter of {diameter:g} m, which chokes at "
