@@ -185,7 +185,7 @@ def _deck() -> dict[str, Array]:
         name: np.log(np.append(low, columns[name][rows])) for name, low in _approach_state().items()
     }
     # Straight lines over the wide gap below the cutback state would turn the fan too slowly.
-    thrust = np.union1d(logs["thrust"], np.linspace(*logs["thrust"][:2], 20))
+    thrust = np.union1d(logs["thrust"], np.linspace(logs["thrust"][0], logs["thrust"][1], 20))
     return {name: np.exp(np.interp(thrust, logs["thrust"], log)) for name, log in logs.items()}
 
 
