@@ -17,10 +17,13 @@ markdown_extensions:
       permalink: true
 nav:
   - Home: index.md
+  - Your own aircraft: your-aircraft.md
+  - Procedures and airports: procedures.md
   - Tutorial: tutorial.md
   - Case files: case-files.md
   - Conventions: conventions.md
   - Tables, results and limits: files.md
+  - Warnings: warnings.md
   - Methods: methods.md
   - Propagation and metrics: propagation-and-metrics.md
   - Writing a plugin: writing-plugins.md

@@ -13,7 +13,7 @@ import jnframework as jn
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDERS = sorted(path.parent.name for path in ROOT.glob("plugins/*/README.md"))
-KINDS = ("sources", "adjustments", "propagation", "metrics", "sections")
+KINDS = ("sources", "adjustments", "propagation", "metrics", "engines", "sections")
 
 
 def on_config(config: Any) -> None:
