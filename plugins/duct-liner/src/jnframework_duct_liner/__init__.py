@@ -1,0 +1,1 @@
+"""Attenuation by a lined inlet or bypass duct."""

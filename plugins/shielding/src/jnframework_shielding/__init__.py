@@ -1,0 +1,1 @@
+"""Shielding of a source by the wing."""
