@@ -1,0 +1,1 @@
+"""Sound level meters' logs, and predictions set against them."""
