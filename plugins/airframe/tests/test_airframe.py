@@ -202,3 +202,29 @@ def test_bad_input_is_named(tmp_path, keys, named):
     outcome = run_jn("run", case)
     assert outcome.status == 2
     assert named in outcome.stderr
+
+
+def test_flaps_slats_and_gear_follow_the_columns_of_a_flight():
+    path = {"time": [0, 10, 20], "x": [0, 800, 1600], "y": [0] * 3, "z": [300] * 3}
+    columns = {"flap": [15, 0, 0], "slat": [1, 0, 0], "gear": [1, 0, 0]}
+    slats = {"leading_edge": "slat", "leading_edge_deployed": {"column": "slat"}}
+    airframe = {
+        "method": "fink-airframe",
+        "wing": {"area": 125, "span": 35, **slats},
+        "flap": {"area": 21, "span": 24, "slots": 2, "deflection": {"column": "flap"}},
+        "main_gear": {"legs": 2, "wheels": 2, "diameter": 1.1, "down": {"column": "gear"}},
+    }
+    case = jn.Case.from_dict(
+        {
+            "sources": {"airframe": airframe},
+            "flight": {"tables": [path | columns]},
+            "observers": {"below": {"position": [800, 0, 1.2]}},
+        }
+    )
+    assert jn.run(case).observers[0].metrics["epnl"] > 0
+    at = jn.Emission(time=np.array([[5.0], [15.0]]), airspeed=80)
+    parts = jn.radiate(case.sources_at(at.time)["airframe"], at)
+    for name in ("flap", "slat", "main_gear"):
+        assert parts[name][0].all()
+        assert not parts[name][1].any()
+    assert parts["wing"].all()

@@ -144,6 +144,7 @@ def test_bad_input(keys, message):
         energies(keys)
 
 
-def test_a_stream_no_faster_than_the_aircraft_is_named():
-    with pytest.raises(jn.InputError, match=r"secondary: .*no faster"):
-        energies({"flight_correction": "arp876"}, airspeed=330)
+def test_only_the_jet_that_is_no_faster_than_the_aircraft_is_silent():
+    found = energies({"flight_correction": "arp876"}, airspeed=330)
+    assert not found["secondary"].any()
+    assert found["effective"].all()

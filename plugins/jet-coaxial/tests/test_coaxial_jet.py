@@ -136,10 +136,10 @@ def test_a_spectrum_that_would_open_upward_is_held_flat_and_reported():
     assert any("curvature of the primary" in warning for warning in result.warnings)
 
 
-def test_a_jet_no_faster_than_the_aircraft_is_named_with_the_time():
+def test_a_jet_no_faster_than_the_aircraft_is_named_in_a_warning():
     flight = {"straight": {"start": [-500, 0, 120], "speed": 130, "duration": 8}}
-    with pytest.raises(jn.InputError, match=r"primary\.velocity: at [\d.]+ s, .*no faster"):
-        run(APPROACH, flight=flight, observers={"under": {"position": [0, 0, 1.2]}})
+    result = run(APPROACH, flight=flight, observers={"under": {"position": [0, 0, 1.2]}})
+    assert [w.subject for w in result.warnings if w.code == "slow-jet"] == ["primary jet"]
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ def test_a_jet_that_is_shut_off_is_silent():
     assert not result.warnings
 
 
-def test_a_jet_no_faster_than_the_aircraft_is_refused_with_key_and_time():
+def test_a_jet_no_faster_than_the_aircraft_falls_silent_with_a_warning():
     path = {"time": [0, 10, 20], "x": [0, 1000, 2000], "y": [0] * 3, "z": [300] * 3}
     jet = {**HOT, "velocity": {"column": "vj"}}
     keys = {
@@ -134,8 +134,15 @@ def test_a_jet_no_faster_than_the_aircraft_is_refused_with_key_and_time():
         "flight": {"tables": [{**path, "vj": [400, 150, 50]}]},
         "observers": {"below": {"position": [1000, 0, 1.2]}},
     }
-    with pytest.raises(jn.InputError, match=r"jet\.jet\.velocity: at 15.* s, .*no faster"):
-        jn.run(jn.Case.from_dict(keys))
+    result = jn.run(jn.Case.from_dict(keys))
+    assert [w.where for w in result.warnings if w.code == "slow-jet"] == ["sources.jet"]
+
+
+def test_the_flight_functions_refuse_a_slow_jet_unless_told_not_to():
+    at = jn.Emission(airspeed=100)
+    with pytest.raises(jn.InputError, match=r"core: .*no faster"):
+        flight_factor(90, at, key="core")
+    assert flight_factor(90, at, refuse=False) == 0
 
 
 @pytest.mark.parametrize(

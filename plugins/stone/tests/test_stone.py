@@ -112,8 +112,6 @@ def test_warnings():
 @pytest.mark.parametrize(
     ("keys", "airspeed", "message"),
     [
-        ({}, 310, "secondary: .*no faster"),
-        ({"secondary": None}, 420, "primary: .*no faster"),
         ({"primary": CORE | {"velocity": 0}}, 0, "primary: .*at rest"),
         ({"secondary_outer_diameter": 1}, 0, "cannot hold"),
         ({"secondary": None, "secondary_outer_diameter": 2}, 0, "no secondary"),

@@ -10,7 +10,7 @@ from jnframework_air1905._russell import russell_spectrum
 
 __all__ = ["Air1905Boeing", "Air1905Nasa", "Air1905RollsRoyce", "russell_spectrum"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

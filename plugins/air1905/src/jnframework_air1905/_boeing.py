@@ -22,7 +22,7 @@ from jnframework_air1905._layouts import (
     VELOCITY_RATIO,
 )
 from jnframework_air1905._synthetic import synthetic_keys
-from jnframework_jet_mixing import flight_factor, flight_frequency, static_spectrum
+from jnframework_jet_mixing import flight_factor, flight_frequency, outrun_notes, static_spectrum
 
 _POWERS_HELD = (0.04, 25.0)  # velocity ratios ten times beyond the range, where powers run away
 _CHARTS_OF = {
@@ -120,9 +120,9 @@ class Air1905Boeing(ChartedSource):
         self.check_flight(at)
         model = TwoJets(self._pair(at.air), at.air, at.angle, self._charts)
         return {
-            name: model.spectrum(name, flight_frequency(velocity, at, key=key))
-            * flight_factor(velocity, at, key=key)
-            for name, velocity, key in _flying(model)
+            name: model.spectrum(name, flight_frequency(velocity, at, refuse=False))
+            * flight_factor(velocity, at, refuse=False)
+            for name, velocity in _flying(model)
         }
 
     def ranges(self, at: Emission) -> Iterable[Range]:
@@ -137,12 +137,17 @@ class Air1905Boeing(ChartedSource):
             Range("mixed velocity", model.jets["mixed"].velocity, 122, 610, "m/s"),
         ):
             yield attrs.evolve(limits, beyond="The equations are extrapolated.", where=pair.running)
-        for name, velocity, key in _flying(model):
-            point = model.point(name, flight_frequency(velocity, at, key=key))
+        for name, velocity in _flying(model):
+            point = model.point(name, flight_frequency(velocity, at, refuse=False))
             for chart in _CHARTS_OF[name]:
                 if chart in self._charts:
-                    sounding = model.jets[name].velocity > 2 * CREEPING
+                    sounding = model.jets[name].velocity > np.maximum(at.airspeed, 2 * CREEPING)
                     yield from self._charts[chart].ranges(point, sounding)
+
+    def notes(self, at: Emission) -> Iterable[str]:
+        yield from super().notes(at)
+        for name, velocity in _flying(TwoJets(self._pair(at.air), at.air, at.angle, self._charts)):
+            yield from outrun_notes(velocity, at, f"{name} jet")
 
     def conditions(self, at: Emission) -> Mapping[str, float]:
         mixed = self._pair(at.air).mixed(at.air)
@@ -153,9 +158,9 @@ class Air1905Boeing(ChartedSource):
         }
 
 
-def _flying(model: TwoJets) -> Iterator[tuple[str, Array, str]]:
-    """Yield each jet's name, its velocity for the flight correction, and the key behind that."""
+def _flying(model: TwoJets) -> Iterator[tuple[str, Array]]:
+    """Yield each jet's name, and its velocity for the flight correction."""
     mixed, secondary = model.jets["mixed"].velocity, model.pair.secondary.velocity
-    yield "mixed", mixed, "primary"
+    yield "mixed", mixed
     # A stream that is shut off is silent, so need not outrun the aircraft.
-    yield "secondary", np.where(secondary > 0, secondary, mixed), "secondary"
+    yield "secondary", np.where(secondary > 0, secondary, mixed)

@@ -4,10 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
 import attrs
+import numpy as np
 
-from jnframework import Air, Array, Emission, Range, Stream, parameter
+from jnframework import Array, Emission, Range, Stream, parameter
 from jnframework_air1905._russell import FITTED, LAST_ETA, Flow
-from jnframework_jet_mixing import StaticJetSource, flight_factor, flight_frequency
+from jnframework_jet_mixing import (
+    StaticJetSource,
+    flight_factor,
+    flight_frequency,
+    is_outrun,
+    outrun_notes,
+)
 
 _RATIOS = (
     "equivalent velocity over the ambient speed of sound",
@@ -46,13 +53,13 @@ class Air1905Nasa(StaticJetSource):
 
     def emit(self, at: Emission) -> Mapping[str, Array]:
         self.check_flight(at)
-        flow = self._flow(at.air)
-        frequency = flight_frequency(flow.jet.velocity, at, key="primary")
-        factor = flight_factor(flow.jet.velocity, at, key="primary")
-        return {"mixing": flow.spectrum(frequency, at.angle, at.air) * factor}
+        flow = self._flow(at)
+        frequency = flight_frequency(flow.jet.velocity, at, refuse=False)
+        factor = flight_factor(flow.jet.velocity, at, refuse=False)
+        return {"mixing": flow.spectrum(frequency, at.angle, at.air, at.airspeed > 0) * factor}
 
     def ranges(self, at: Emission) -> Iterable[Range]:
-        flow = self._flow(at.air)
+        flow = self._flow(at)
         for index, quantity in enumerate(_RATIOS):
             yield Range(
                 quantity,
@@ -73,14 +80,14 @@ class Air1905Nasa(StaticJetSource):
                 yield Range(
                     f"{name} Mach number", stream.expand(at.air).mach, high=1, beyond=beyond
                 )
-        frequency = flight_frequency(flow.jet.velocity, at, key="primary")
+        frequency = flight_frequency(flow.jet.velocity, at, refuse=False)
         strouhal = frequency * (flow.jet.diameter / flow.jet.velocity)
         yield Range(
             "Strouhal number",
             strouhal,
             10**-LAST_ETA,
             10**LAST_ETA,
-            beyond="The spectrum is continued along its end slope.",
+            beyond="The spectrum is continued along its end slope; in flight, always downward.",
             where=flow.running,
         )
         yield Range(
@@ -91,8 +98,14 @@ class Air1905Nasa(StaticJetSource):
             where=(flow.ratios[..., 2:] != 1).any(axis=-1),
         )
 
+    def notes(self, at: Emission) -> Iterable[str]:
+        yield from super().notes(at)
+        yield from outrun_notes(self._flow(at).jet.velocity, at, "equivalent jet")
+        if self.secondary:
+            yield from outrun_notes(self.primary.expand(at.air).velocity, at, "primary jet")
+
     def conditions(self, at: Emission) -> Mapping[str, float]:
-        flow = self._flow(at.air)
+        flow = self._flow(at)
         return {
             "mass flow [kg/s]": (flow.jet.mass_flow * flow.running).item(),
             "equivalent velocity [m/s]": (flow.jet.velocity * flow.running).item(),
@@ -101,6 +114,11 @@ class Air1905Nasa(StaticJetSource):
             "normalised power level [dB]": flow.power_level().item(),
         }
 
-    def _flow(self, air: Air) -> Flow:
-        secondary = self.secondary.expand(air) if self.secondary else None
-        return Flow.of(self.primary.expand(air), secondary, air)
+    def _flow(self, at: Emission) -> Flow:
+        primary = self.primary.expand(at.air)
+        if self.secondary is None:
+            return Flow.of(primary, None, at.air)
+        # For an idling core in a faster bypass stream the series runs away, by up to 100 dB.
+        velocity = np.where(is_outrun(primary.velocity, at), 0.0, primary.velocity)
+        primary = attrs.evolve(primary, velocity=velocity)
+        return Flow.of(primary, self.secondary.expand(at.air), at.air)

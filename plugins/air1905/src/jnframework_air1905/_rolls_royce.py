@@ -13,7 +13,7 @@ from jnframework_air1905._charted import ChartedSource
 from jnframework_air1905._equivalent import CREEPING, StreamPair
 from jnframework_air1905._layouts import ANGLE, AREA_RATIO, ROLLS_ROYCE, STROUHAL, VELOCITY_RATIO
 from jnframework_air1905._synthetic import synthetic_keys
-from jnframework_jet_mixing import flight_factor, flight_frequency, static_spectrum
+from jnframework_jet_mixing import flight_factor, flight_frequency, outrun_notes, static_spectrum
 
 _MEAN_VELOCITY, _VELOCITY_STEP = 274.0, 30.5  # m/s: 900 and 100 ft/s
 
@@ -59,9 +59,9 @@ class Air1905RollsRoyce(ChartedSource):
         self.check_flight(at)
         pair = self._pair(at.air)
         velocity = pair.mixed(at.air).velocity
-        frequency = flight_frequency(velocity, at, key="primary")
+        frequency = flight_frequency(velocity, at, refuse=False)
         static = rolls_royce_spectrum(frequency, at.angle, pair, at.air, self._charts)
-        return {"mixing": static * flight_factor(velocity, at, key="primary")}
+        return {"mixing": static * flight_factor(velocity, at, refuse=False)}
 
     def ranges(self, at: Emission) -> Iterable[Range]:
         pair = self._pair(at.air)
@@ -79,10 +79,14 @@ class Air1905RollsRoyce(ChartedSource):
         # The standard says only "cold"; this leaves room for the heat of a fan's compression.
         heating = pair.secondary.total_temperature / at.air.temperature
         yield Range("secondary total temperature over ambient", heating, high=1.4, beyond=beyond)
-        frequency = flight_frequency(pair.mixed(at.air).velocity, at, key="primary")
+        frequency = flight_frequency(pair.mixed(at.air).velocity, at, refuse=False)
         point = _point(frequency, at.angle, pair)
         for name in ROLLS_ROYCE:
             yield from self._charts[name].ranges(point, pair.running)
+
+    def notes(self, at: Emission) -> Iterable[str]:
+        yield from super().notes(at)
+        yield from outrun_notes(self._pair(at.air).mixed(at.air).velocity, at, "mixed jet")
 
     def conditions(self, at: Emission) -> Mapping[str, float]:
         pair = self._pair(at.air)

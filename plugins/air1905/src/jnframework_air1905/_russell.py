@@ -49,14 +49,23 @@ class Flow:
         """Return the normalised overall power level [dB]."""
         return self._multipliers() @ _series().power
 
-    def spectrum(self, frequency: ArrayLike, angle: ArrayLike, air: Air) -> Array:
-        """Return the mean-square pressure [Pa²] at 1 m in each band."""
+    def spectrum(
+        self, frequency: ArrayLike, angle: ArrayLike, air: Air, flying: ArrayLike = False
+    ) -> Array:
+        """Return the mean-square pressure [Pa²] at 1 m in each band.
+
+        Flight takes the Strouhal number to infinity as the shear vanishes. So where ``flying``, an
+        end slope that rises is mirrored, and falls.
+        """
         grid = self._multipliers() @ _series().levels
         grid = grid.reshape(*grid.shape[:-1], _NODES, _NODES)
         weights = node_weights(np.divide(angle, _ANGLE_STEP), _NODES, flat_ends=True)
         at_angle = (weights[..., None, :] @ grid)[..., 0, :]
         eta = np.log10(frequency) + np.log10(self.jet.diameter / self.jet.velocity)
         level = natural_spline(at_angle, (eta + LAST_ETA) / _ETA_STEP)
+        if np.any(beyond := (eta > LAST_ETA) & np.asarray(flying)):
+            end = at_angle[..., -1]
+            level = np.where(beyond, end - np.abs(level - end), level)
         area = self.jet.mass_flow / air.impedance
         # The reference area holds one power of velocity; seven more give Lighthill's eighth.
         slow = np.minimum(self.ratios[..., 0] / (FITTED[0, 0] * _STRETCH[0]), 1.0) ** 7

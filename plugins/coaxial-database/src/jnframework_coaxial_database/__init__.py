@@ -9,7 +9,7 @@ from jnframework_coaxial_database._source import CoaxialDatabase
 
 __all__ = ["CoaxialDatabase", "Database", "LeaveOneOut", "build_database"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

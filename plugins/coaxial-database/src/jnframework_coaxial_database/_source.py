@@ -9,6 +9,7 @@ import numpy as np
 
 from jnframework import (
     Array,
+    Caution,
     Emission,
     InputError,
     Jet,
@@ -22,7 +23,7 @@ from jnframework import (
 from jnframework_coaxial_database._database import Database
 from jnframework_coaxial_database._model import SCATTER, Model, ThirdVariable
 from jnframework_coaxial_database._normalising import level_scale, log_strouhal, variables
-from jnframework_jet_mixing import StaticJetSource, flight_factor, flight_frequency
+from jnframework_jet_mixing import StaticJetSource, flight_factor, flight_frequency, outrun_notes
 
 
 @attrs.frozen(kw_only=True)
@@ -76,9 +77,14 @@ class CoaxialDatabase(StaticJetSource):
         self.check_flight(at)
         primary, secondary = self.primary.expand(at.air), self.secondary.expand(at.air)
         velocity = _mean_velocity(primary, secondary)
-        x = log_strouhal(flight_frequency(velocity, at, key="primary"), primary)
-        level = self._model.level(variables(primary, secondary, at.air), at.angle, x)
-        scale = level_scale(primary, at.air) * flight_factor(velocity, at, key="primary")
+        x = log_strouhal(flight_frequency(velocity, at, refuse=False), primary)
+        point, last = variables(primary, secondary, at.air), self._model.covered(at.angle)[1]
+        level = self._model.level(point, at.angle, x)
+        if np.any(beyond := (x > last) & (at.airspeed > 0)):
+            # Flight takes x to infinity as the shear vanishes, so a rising end slope is mirrored.
+            end = self._model.level(point, at.angle, last)
+            level = np.where(beyond, end - np.abs(level - end), level)
+        scale = level_scale(primary, at.air) * flight_factor(velocity, at, refuse=False)
         return {"mixing": to_mean_square(level) * scale}
 
     def ranges(self, at: Emission) -> Iterable[Range]:
@@ -101,7 +107,7 @@ class CoaxialDatabase(StaticJetSource):
             beyond="The database's last angle is held.",
             geometric=True,
         )
-        frequency = flight_frequency(_mean_velocity(primary, secondary), at, key="primary")
+        frequency = flight_frequency(_mean_velocity(primary, secondary), at, refuse=False)
         yield Range(
             "log10_strouhal",
             log_strouhal(frequency, primary),
@@ -112,12 +118,17 @@ class CoaxialDatabase(StaticJetSource):
 
     def notes(self, at: Emission) -> Iterable[str]:
         yield from super().notes(at)
+        velocity = _mean_velocity(self.primary.expand(at.air), self.secondary.expand(at.air))
+        yield from outrun_notes(velocity, at, "mixed jet")
         points = self._model.points
         for name in points if self.third_variable == "auto" else ():
             if name not in self._model.used and points[name].max() > 1.25 * points[name].min():
-                yield (
+                yield Caution(
                     f"{name} varies widely in the database, but the regression has room only for "
-                    f"{', '.join(self._model.used)}. Set third_variable to choose."
+                    f"{', '.join(self._model.used)}. Set third_variable to choose.",
+                    code="unused-variable",
+                    subject=name,
+                    brief=f"the regression misses {name}",
                 )
 
     def conditions(self, at: Emission) -> Mapping[str, float]:

@@ -5,7 +5,7 @@ from jnframework_four_source._source import FourSource
 
 __all__ = ["FourSource"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

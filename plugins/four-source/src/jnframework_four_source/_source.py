@@ -10,6 +10,7 @@ import numpy as np
 from jnframework import (
     Accuracy,
     Array,
+    Caution,
     Emission,
     InputError,
     Jet,
@@ -27,7 +28,13 @@ from jnframework import (
 )
 from jnframework_four_source import _flow, _weights
 from jnframework_four_source._single_jet import as_stream, single_jet_source
-from jnframework_jet_mixing import StaticJetSource, flight_factor, flight_frequency
+from jnframework_jet_mixing import (
+    StaticJetSource,
+    flight_factor,
+    flight_frequency,
+    is_outrun,
+    outrun_notes,
+)
 
 _SLOWEST = 1e-3  # m/s; keeps the ratios of the two streams finite
 _ROUNDED = 0.99  # room for a diameter that was given to three figures
@@ -143,7 +150,7 @@ class FourSource(StaticJetSource):
     def emit(self, at: Emission) -> dict[str, Array]:
         return {
             name: sum(radiate(part.source, part.at).values())
-            * (self._weight(name, part) * flight_factor(part.jet.velocity, at))
+            * (self._weight(name, part) * flight_factor(part.jet.velocity, at, refuse=False))
             for name, part in self._parts(at).items()
         }
 
@@ -174,13 +181,17 @@ class FourSource(StaticJetSource):
                 # The three jets share their angles, so one warning serves for all.
                 whose = "" if limits.value is part.at.angle else f" for the {name} jet"
                 yield attrs.evolve(
-                    limits, quantity=f"in {self.single_jet}{whose}, {limits.quantity}"
+                    limits,
+                    quantity=f"in {self.single_jet}{whose}, {limits.quantity}",
+                    where=~is_outrun(part.jet.velocity, at) & limits.where,
                 )
 
     def notes(self, at: Emission) -> Iterator[str]:
         yield from super().notes(at)
-        for part in self._parts(at).values():
-            yield from (f"in {self.single_jet}: {note}" for note in part.source.notes(part.at))
+        for name, part in self._parts(at).items():
+            yield from outrun_notes(part.jet.velocity, at, f"{name} jet")
+            for note in map(Caution.of, part.source.notes(part.at)):
+                yield note.replaced(text=f"in {self.single_jet}: {note.text}")
 
     def conditions(self, at: Emission) -> dict[str, float]:
         parts = self._parts(at)
@@ -227,18 +238,19 @@ class FourSource(StaticJetSource):
         primary, secondary = self._streams(at)
         outer = _flow.secondary_jet(primary, secondary, self.secondary_outer_diameter)
         parts = {}
-        # The mixed jet comes last, so that one too slow for flight is blamed on a real stream.
-        for name, key, jet in (
-            ("secondary", "secondary", outer),
-            ("effective", "primary", _flow.effective_jet(primary, secondary)),
-            ("mixed", "primary", _flow.mixed_jet(primary, secondary)),
+        for name, jet in (
+            ("secondary", outer),
+            ("effective", _flow.effective_jet(primary, secondary)),
+            ("mixed", _flow.mixed_jet(primary, secondary)),
         ):
-            frequency = flight_frequency(jet.velocity, at, key=key)
+            frequency = flight_frequency(jet.velocity, at, refuse=False)
             at_rest = attrs.evolve(
                 at, airspeed=np.zeros(()), frequency=frequency, received_frequency=frequency
             )
             with located(f"(the {name} jet)"):
-                stream = as_stream(jet)
+                # A very slow core makes the effective jet boundless; once silent, any size serves.
+                area = np.where(is_outrun(jet.velocity, at), primary.area, jet.area)
+                stream = as_stream(attrs.evolve(jet, area=area))
             source = single_jet_source(self.single_jet, self.single_jet_options, stream)
             parts[name] = _Part(jet, source, at_rest)
         return parts

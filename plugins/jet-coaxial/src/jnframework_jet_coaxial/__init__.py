@@ -6,7 +6,7 @@ from jnframework_jet_coaxial._source import CoaxialJet
 
 __all__ = ["CoaxialJet", "Wing"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

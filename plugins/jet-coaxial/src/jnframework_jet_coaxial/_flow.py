@@ -4,6 +4,7 @@ from functools import cached_property
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import GAS_CONSTANT, Air, Array, Jet
 
@@ -19,6 +20,12 @@ class Flow:
     secondary: Jet
     air: Air
     airspeed: Array
+
+    def at_rest_unless(self, flying: NDArray[np.bool_]) -> "Flow":
+        """Return this with no airspeed elsewhere, so that a silent component stays finite."""
+        if flying.all():
+            return self
+        return attrs.evolve(self, airspeed=np.where(flying, self.airspeed, 0.0))
 
     @cached_property
     def bypass_ratio(self) -> Array:

@@ -1,8 +1,9 @@
 """The operating points for which section 7 was fitted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import Array, Range
 from jnframework_jet_coaxial import _spectra
@@ -14,7 +15,9 @@ _SURVEYED_ANGLES = 11
 _FLATTEST = -2.0
 
 
-def flow_ranges(flow: Flow, lowest_frequency: Array) -> Iterator[Range]:
+def flow_ranges(
+    flow: Flow, lowest_frequency: Array, sounding: Mapping[str, NDArray[np.bool_]]
+) -> Iterator[Range]:
     core, fan = flow.primary, flow.secondary
     heat_ratio = fan.total_temperature / core.total_temperature
     for quantity, value, low, high in (
@@ -37,17 +40,19 @@ def flow_ranges(flow: Flow, lowest_frequency: Array) -> Iterator[Range]:
 
     # The angles take the place of the bands, on the last axis.
     angle = np.radians(np.linspace(*_spectra.ANGLE_LIMITS, _SURVEYED_ANGLES))
-    lowest_strouhal = flow.strouhal(flow.mixed, lowest_frequency)
+    flows = {name: flow.at_rest_unless(heard) for name, heard in sounding.items()}
+    lowest_strouhal = flows["mixed"].strouhal(flow.mixed, lowest_frequency)
     for name, spectrum in (
-        ("primary", _spectra.primary_spectrum(flow, angle)),
-        ("secondary", _spectra.secondary_spectrum(flow, angle)),
-        ("mixed", _spectra.mixed_spectrum(flow, angle, lowest_strouhal)),
+        ("primary", _spectra.primary_spectrum(flows["primary"], angle)),
+        ("secondary", _spectra.secondary_spectrum(flows["secondary"], angle)),
+        ("mixed", _spectra.mixed_spectrum(flows["mixed"], angle, lowest_strouhal)),
     ):
         yield Range(
             f"curvature of the {name} spectrum",
             spectrum.curvature.max(axis=-1, keepdims=True),
             high=_FLATTEST,
             unit="dB/decade^2",
+            where=sounding[name],
             beyond="At some angles this component loses its peak; "
             "where it would open upward it is held flat.",
         )

@@ -5,9 +5,11 @@ from typing import Literal, Self
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import (
     Array,
+    Caution,
     Emission,
     InputError,
     Range,
@@ -98,15 +100,16 @@ class CoaxialJet(Source):
     def emit(self, at: Emission) -> dict[str, Array]:
         flow = self._flow(at)
         excitation = Excitation.by_fan(flow, self.fan_speed, self.fan_duct_length_ratio)
-        return {
-            "primary": self._primary(at, flow, excitation),
-            "secondary": self._secondary(at, flow, excitation),
-            "mixed": self._mixed(at, flow, excitation),
-        }
+        predict = {"primary": self._primary, "secondary": self._secondary, "mixed": self._mixed}
+        components = {}
+        for name, heard in self._sounding(at, flow).items():
+            energy = predict[name](at, flow.at_rest_unless(heard), excitation)
+            components[name] = energy if heard.all() else np.where(heard, energy, 0.0)
+        return components
 
     def ranges(self, at: Emission) -> Iterator[Range]:
         flow = self._flow(at)
-        yield from flow_ranges(flow, np.atleast_1d(at.frequency)[..., :1])
+        yield from flow_ranges(flow, np.atleast_1d(at.frequency)[..., :1], self._sounding(at, flow))
         held = "The spectrum at the nearer limit is used."
         yield Range("angle", at.angle, *ANGLE_LIMITS, "deg", beyond=held, geometric=True)
         if self.source_location:
@@ -124,6 +127,17 @@ class CoaxialJet(Source):
             static = "The correction is for static test stands, and is applied all the same."
             yield Range("airspeed with ground_proximity", at.airspeed, 0, 0, "m/s", beyond=static)
 
+    def notes(self, at: Emission) -> Iterator[str]:
+        for name, heard in self._sounding(at, self._flow(at)).items():
+            if not heard.all():
+                yield Caution(
+                    f"where the {name} jet is no faster than the aircraft, as at idle, it is "
+                    "taken as silent. If that is not meant, check both speeds and their units.",
+                    code="slow-jet",
+                    subject=f"{name} jet",
+                    brief="a jet no faster than the aircraft is silent",
+                )
+
     def conditions(self, at: Emission) -> dict[str, float]:
         flow = self._flow(at)
         shown = {
@@ -135,25 +149,30 @@ class CoaxialJet(Source):
         return {name: float(np.mean(value)) for name, value in shown.items()}
 
     def _flow(self, at: Emission) -> Flow:
-        flow = Flow(self.primary.expand(at.air), self.secondary.expand(at.air), at.air, at.airspeed)
-        for name, jet in (("primary", flow.primary), ("secondary", flow.secondary)):
+        jets = []
+        for name, stream in (("primary", self.primary), ("secondary", self.secondary)):
+            jet = stream.expand(at.air)
+            outrun = (at.airspeed > 0) & (jet.velocity <= at.airspeed)
             require(
-                jet.velocity > at.airspeed,
-                f"{name}.velocity",
-                "the jet, at {jet:.1f} m/s, is no faster than the aircraft, at {flight:.1f} m/s, "
-                "and the method is undefined. Check both, or leave this part of the flight out.",
-                jet=jet.velocity,
-                flight=at.airspeed,
-            )
-            require(
-                jet.velocity >= _SLOWEST_JET,
+                outrun | (jet.velocity >= _SLOWEST_JET),
                 f"{name}.velocity",
                 "{jet:.3g} m/s is too slow for this method, which breaks down below {least:g} m/s. "
                 "Check the unit; for a single stream use arp876-mixing.",
                 jet=jet.velocity,
                 least=_SLOWEST_JET,
             )
-        return flow
+            # A silent stream still feeds the mixed jet, and the ratios must stay finite.
+            jets.append(attrs.evolve(jet, velocity=np.maximum(jet.velocity, _SLOWEST_JET)))
+        return Flow(jets[0], jets[1], at.air, at.airspeed)
+
+    def _sounding(self, at: Emission, flow: Flow) -> dict[str, NDArray[np.bool_]]:
+        """Mark, for each component, where its jet is faster than the aircraft."""
+        core, fan = (
+            np.asarray(stream.expand(at.air).velocity > at.airspeed)
+            for stream in (self.primary, self.secondary)
+        )
+        mixed = (core | fan) & (flow.mixed.velocity > at.airspeed)
+        return {"primary": core, "secondary": fan, "mixed": mixed}
 
     def _primary(self, at: Emission, flow: Flow, excitation: Excitation) -> Array:
         jet, diameter = flow.primary, flow.primary.diameter

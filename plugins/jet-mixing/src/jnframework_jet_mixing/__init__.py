@@ -1,7 +1,7 @@
 """Single-stream jet mixing noise by SAE ARP876D section 5."""
 
 from jnframework import Source, hookimpl
-from jnframework_jet_mixing._flight import flight_factor, flight_frequency
+from jnframework_jet_mixing._flight import flight_factor, flight_frequency, is_outrun, outrun_notes
 from jnframework_jet_mixing._source import Arp876Mixing
 from jnframework_jet_mixing._static import static_spectrum
 from jnframework_jet_mixing._static_source import StaticJetSource
@@ -11,10 +11,12 @@ __all__ = [
     "StaticJetSource",
     "flight_factor",
     "flight_frequency",
+    "is_outrun",
+    "outrun_notes",
     "static_spectrum",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -24,6 +24,7 @@ from jnframework_jet_mixing._flight import (
     FlightExponent,
     flight_factor,
     flight_frequency,
+    outrun_notes,
 )
 from jnframework_jet_mixing._static import static_spectrum, strouhal_number
 
@@ -76,13 +77,13 @@ class Arp876Mixing(Source):
 
     def emit(self, at: Emission) -> Mapping[str, Array]:
         jet = self._expanded(at.air)
-        frequency = flight_frequency(jet.velocity, at, key=self._velocity_key)
-        factor = flight_factor(jet.velocity, at, exponent=self.flight_exponent)
+        frequency = flight_frequency(jet.velocity, at, refuse=False)
+        factor = flight_factor(jet.velocity, at, exponent=self.flight_exponent, refuse=False)
         return {"mixing": static_spectrum(frequency, at.angle, jet, at.air) * factor}
 
     def ranges(self, at: Emission) -> Iterable[Range]:
         jet = self._expanded(at.air)
-        speed, running = jet.velocity / at.air.sound_speed, jet.velocity > 0
+        speed, running = jet.velocity / at.air.sound_speed, jet.velocity > at.airspeed
         yield Range(
             "jet velocity over the ambient speed of sound",
             speed,
@@ -116,10 +117,10 @@ class Arp876Mixing(Source):
                 1.95,
                 beyond="The exponent is held; for a slow jet the aft levels may be too low.",
                 geometric=True,
-                where=(at.airspeed > 0) & (at.angle > LAST_COMMON_ANGLE),
+                where=running & (at.airspeed > 0) & (at.angle > LAST_COMMON_ANGLE),
             )
         # The end bands of most spectra leave the tables, 20 dB below the peak. That is ordinary.
-        frequency = np.atleast_1d(flight_frequency(jet.velocity, at, key=self._velocity_key))
+        frequency = np.atleast_1d(flight_frequency(jet.velocity, at, refuse=False))
         ends = strouhal_number(frequency[..., [0, -1]], at.angle, jet, at.air)
         yield Range(
             "the Strouhal number of the band nearest the peak",
@@ -130,6 +131,9 @@ class Arp876Mixing(Source):
             where=running,
         )
 
+    def notes(self, at: Emission) -> Iterable[str]:
+        return outrun_notes(self._expanded(at.air).velocity, at)
+
     def conditions(self, at: Emission) -> Mapping[str, float]:
         jet = self._expanded(at.air)
         return {
@@ -137,10 +141,6 @@ class Arp876Mixing(Source):
             "jet density [kg/m^3]": jet.density.item(),
             "jet Mach number": jet.mach.item(),
         }
-
-    @property
-    def _velocity_key(self) -> str:
-        return "jet.pressure_ratio" if self.jet.velocity is None else "jet.velocity"
 
     def _expanded(self, air: Air) -> Jet:
         ideal = self.jet.expand(air)

@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from jnframework import Emission, Source, parameter, require
+from jnframework import Caution, Emission, Source, parameter, require
 
 
 @attrs.frozen(kw_only=True)
@@ -41,7 +41,10 @@ class StaticJetSource(Source):
 
     def notes(self, at: Emission) -> Iterable[str]:
         if self.flight_correction != "none" and at.airspeed.any():
-            yield (
+            yield Caution(
                 "the method is static. Its flight effect is the relative-velocity correction of "
-                "SAE ARP876D section 5, which is our extension and no part of the published method."
+                "SAE ARP876D section 5, which is our extension and no part of the published "
+                "method.",
+                code="borrowed-flight-effect",
+                brief="the flight effect is borrowed from ARP876D",
             )

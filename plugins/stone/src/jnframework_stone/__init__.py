@@ -5,7 +5,7 @@ from jnframework_stone._source import StoneJet
 
 __all__ = ["StoneJet"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -5,9 +5,11 @@ from typing import Self
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from jnframework import (
     Array,
+    Caution,
     Emission,
     InputError,
     Range,
@@ -20,6 +22,7 @@ from jnframework import (
 from jnframework_stone._regions import Nozzle, large_scale, small_scale, transitional
 from jnframework_stone._spectra import mixing_spectrum, plug_spectrum
 
+_REGIONS = (large_scale, small_scale, transitional)
 _LEAST_SHEAR = 1e-3  # m/s; keeps the logarithms finite
 _FAR_FIELD = 50.0  # diameters; there the large-scale source's position is worth about 1 dB
 _ROUNDED = 0.99  # room for a diameter that was given to three figures
@@ -90,12 +93,13 @@ class StoneJet(Source):
     def emit(self, at: Emission) -> dict[str, Array]:
         nozzle = self._nozzle(at)
         components = {}
-        for reduce in (large_scale, small_scale, transitional):
+        for reduce in _REGIONS:
             name, region = reduce.__name__, reduce(nozzle, at.air)
-            _require_shear(region.velocity, at, "primary")
+            sounding = _is_sheared(region.velocity, at)
+            airspeed = np.where(sounding, at.airspeed, 0.0)
             angle, spreading = self._ray(at, region.start, region.drift)
-            spectrum = mixing_spectrum(name, region, at.frequency, angle, at.air, at.airspeed)
-            components[name] = spectrum * spreading
+            spectrum = mixing_spectrum(name, region, at.frequency, angle, at.air, airspeed)
+            components[name] = spectrum * (spreading * sounding)
         if (radius := self.plug_tip_radius) is not None:
             require(at.mach < 1, "plug_tip_radius", "plug noise needs subsonic flight. Remove it.")
             angle, spreading = self._ray(at, nozzle.extension + self.plug_length, 2 * radius / 45)
@@ -125,24 +129,32 @@ class StoneJet(Source):
             )
 
     def notes(self, at: Emission) -> Iterator[str]:
+        nozzle = self._nozzle(at)
+        for reduce in _REGIONS:
+            if not _is_sheared(reduce(nozzle, at.air).velocity, at).all():
+                yield Caution(
+                    f"where its jet is no faster than the aircraft, as at idle, {reduce.__name__} "
+                    "is taken as silent. If that is not meant, check both speeds and their units.",
+                    code="slow-jet",
+                    subject=reduce.__name__,
+                    brief="a jet no faster than the aircraft is silent",
+                )
         for name in ("primary_extension", "plug_length"):
             if np.any(getattr(self, name)) and not self.source_location:
-                yield f"{name} has no effect unless source_location is true."
+                yield _unused(name, "source_location is true")
         if np.any(self.plug_length) and self.plug_tip_radius is None:
-            yield "plug_length has no effect unless plug_tip_radius is given."
+            yield _unused("plug_length", "plug_tip_radius is given")
 
     def _nozzle(self, at: Emission) -> Nozzle:
         inner = outer = self.primary.expand(at.air)
         inner_diameter = outer_diameter = np.hypot(inner.diameter, self.plug_diameter)
-        if self.secondary is None:
-            _require_shear(inner.velocity, at, "primary")
-        else:
+        if self.secondary is not None:
             outer = self.secondary.expand(at.air)
             outer_diameter = np.hypot(inner_diameter, outer.diameter)
-            _require_shear(outer.velocity, at, "secondary")
+        for key, jet in (("primary", inner), ("secondary", outer)):
             require(
-                inner.velocity > _LEAST_SHEAR,
-                "primary",
+                jet.velocity > _LEAST_SHEAR,
+                key,
                 "the stream is at rest. For one stream, give it as primary and omit secondary.",
             )
         if self.secondary_outer_diameter is not None:
@@ -171,12 +183,15 @@ class StoneJet(Source):
         return np.degrees(np.arctan2(aside, ahead)), (at.distance / path) ** 2
 
 
-def _require_shear(velocity: Array, at: Emission, key: str) -> None:
-    require(
-        velocity > at.airspeed + _LEAST_SHEAR,
-        key,
-        "the jet velocity, {jet:.1f} m/s, is no faster than the airspeed, {flight:.1f} m/s, and "
-        "the method is undefined. Check both, or leave this stream or this part of the flight out.",
-        jet=velocity,
-        flight=at.airspeed,
+def _is_sheared(velocity: Array, at: Emission) -> NDArray[np.bool_]:
+    return np.asarray(velocity > at.airspeed + _LEAST_SHEAR)
+
+
+def _unused(key: str, needs: str) -> Caution:
+    return Caution(
+        f"{key} has no effect unless {needs}.",
+        code="unused-key",
+        subject=f"{key}, {needs}",
+        importance="input",
+        brief=f"{key} has no effect",
     )

@@ -25,7 +25,7 @@ __all__ = [
     "polygon_spread",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

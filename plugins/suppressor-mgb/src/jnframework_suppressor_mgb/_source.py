@@ -9,6 +9,7 @@ import numpy as np
 from jnframework import (
     Air,
     Array,
+    Caution,
     Emission,
     InputError,
     Jet,
@@ -190,19 +191,37 @@ class MgbJet(Source):
         outline = self._outline(jets)
         choked = any(np.any(jet.pressure_ratio >= _CHOKED) for jet in jets)
         if choked and self.shock is None and not self._shocks_by_default(outline):
-            yield (
+            yield Caution(
                 "the jet is supersonic, but shock noise is left out for this kind of nozzle, as GE "
-                "did. Set shock = true for an untested estimate."
+                "did. Set shock = true for an untested estimate.",
+                code="shock-left-out",
+                brief="the jet is supersonic; shock noise is left out",
             )
         if len(jets) > 1:
-            yield "two streams are untested: eddies take their mass-averaged exit velocity."
+            yield Caution(
+                "two streams are untested: eddies take their mass-averaged exit velocity.",
+                code="untested",
+                subject="two streams",
+                brief="two streams are untested",
+            )
+        if np.any((at.airspeed > 0) & (_fastest(jets) <= at.airspeed)):
+            yield Caution(
+                "where the jet is no faster than the aircraft, as at idle, its mixing noise is "
+                "taken as silent. If that is not meant, check both speeds and their units.",
+                code="slow-jet",
+                subject="jet",
+                brief="a jet no faster than the aircraft is silent",
+            )
         area = np.pi / 4 * _diameter(jets) ** 2
         if self._nozzle.shape == "outline" and np.any(
             np.abs(area / outline.drawn_area - 1) > _AREA_TOLERANCE
         ):
-            yield (
+            yield Caution(
                 f"the outline encloses {outline.drawn_area:.4g} m², which is not the flow area "
-                "given for the gas. It is scaled to that flow area."
+                "given for the gas. It is scaled to that flow area.",
+                code="outline-scaled",
+                values={"drawn_area": float(outline.drawn_area)},
+                brief="the outline is scaled to the gas's flow area",
             )
 
     def conditions(self, at: Emission) -> dict[str, float]:

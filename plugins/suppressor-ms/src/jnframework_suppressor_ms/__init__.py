@@ -32,7 +32,7 @@ __all__ = [
     "suppression",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

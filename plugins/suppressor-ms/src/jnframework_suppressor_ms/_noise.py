@@ -37,8 +37,6 @@ class Noise:
     """Take mixing noise from ARP876D, not from GE's fit to the 1975 draft."""
     flying: bool
     """Apply the flight correction; ``at`` then holds received frequencies."""
-    key: str
-    """The case's name for the suppressed stream."""
 
     def components(self) -> dict[str, Array]:
         jet, behind = self.flow.jet, self.flow.suppressed
@@ -49,7 +47,7 @@ class Noise:
             }
         premerged, element_shock = self._elements(behind)
         components = {
-            "merged": self._merged(behind),
+            "merged": self._mixing(behind.mixed, self.at.angle) * power_ratio(-behind.reduction),
             "premerged": premerged,
             "element_shock": element_shock,
         }
@@ -58,16 +56,6 @@ class Noise:
             shock = self._shock(inner, np.hypot(inner.diameter, plug) - plug)
             components["inner_shock"] = shock * power_ratio(np.where(plug > 0, -3.0, 0.0))
         return components
-
-    def _merged(self, behind: Suppressed) -> Array:
-        jet = behind.mixed
-        if self.flying:
-            # At low power the aircraft outruns the merged jet, whose noise has by then faded out.
-            airspeed = self.at.airspeed / FOOT
-            faster = jet.velocity > airspeed
-            velocity = np.where(faster, jet.velocity, 2 * airspeed)
-            jet = attrs.evolve(jet, velocity=velocity, running=np.logical_and(jet.running, faster))
-        return self._mixing(jet, self.at.angle) * power_ratio(-behind.reduction)
 
     def _elements(self, behind: Suppressed) -> tuple[Array, Array]:
         jet, ambient, layout = self.flow.jet, self.flow.ambient, behind.layout
@@ -86,8 +74,8 @@ class Noise:
         at, ambient = self.at, self.flow.ambient
         frequency, factor = at.frequency, np.ones(())
         if self.flying:
-            frequency = flight_frequency(jet.velocity * FOOT, at, key=self.key)
-            factor = flight_factor(jet.velocity * FOOT, at, key=self.key)
+            frequency = flight_frequency(jet.velocity * FOOT, at, refuse=False)
+            factor = flight_factor(jet.velocity * FOOT, at, refuse=False)
         if self.arp876d:
             factor = factor * jet.running * power_ratio(GE_OFFSET)
             return static_spectrum(frequency, angle, jet.in_si(ambient), at.air) * factor

@@ -10,6 +10,7 @@ from jnframework import (
     Accuracy,
     Air,
     Array,
+    Caution,
     Emission,
     InputError,
     Range,
@@ -18,7 +19,7 @@ from jnframework import (
     located,
     parameter,
 )
-from jnframework_jet_mixing import StaticJetSource
+from jnframework_jet_mixing import StaticJetSource, outrun_notes
 from jnframework_suppressor_ms._ejector import Ejector
 from jnframework_suppressor_ms._flow import Flow, flow_conditions, suppressed_flow
 from jnframework_suppressor_ms._gas import Ambient, expand, flow_area, fully_mixed
@@ -130,33 +131,35 @@ class GeMs(StaticJetSource):
             at=with_nominal_centres(at),
             arp876d=self.base_jet == "arp876d",
             flying=self.flight_correction != "none" and bool(at.airspeed.any()),
-            key=self._outer_key,
         ).components()
 
     def ranges(self, at: Emission) -> Iterable[Range]:
-        flow = self._flow(at.air)
-        yield from tested_ranges(flow, self.tubes or self.chutes, at)
-        if flow.suppressed and self.flight_correction != "none":
-            yield Range(
-                "airspeed over the merged jet's velocity",
-                at.airspeed / (flow.suppressed.mixed.velocity * FOOT),
-                high=1,
-                beyond="The merged noise is taken as silent.",
-            )
+        return tested_ranges(self._flow(at.air), self.tubes or self.chutes, at)
 
     def notes(self, at: Emission) -> Iterable[str]:
         yield from super().notes(at)
-        if self.flight_correction == "none" and at.airspeed.any():
-            yield (
+        if self.flight_correction != "none":
+            flow = self._flow(at.air)
+            yield from outrun_notes(flow.jet.velocity * FOOT, at)
+            if flow.suppressed:
+                yield from outrun_notes(flow.suppressed.mixed.velocity * FOOT, at, "merged jet")
+        elif at.airspeed.any():
+            yield Caution(
                 "the method is static, so these are the levels of a nozzle at rest. Flight lowers "
                 "mixing noise, and GE measured up to 3 dB less suppression. Set "
-                'flight_correction = "arp876" for an estimate of the flight effect.'
+                'flight_correction = "arp876" for an estimate of the flight effect.',
+                code="no-flight-effect",
+                brief="these are the levels of a nozzle at rest",
             )
         streams = filter(None, (self.jet, self.primary, self.secondary))
         if self.gas == "ge" and any(np.any(stream.gamma != 1.4) for stream in streams):
-            yield (
+            yield Caution(
                 "a stream's gamma is not used, since GE finds it from the temperature. "
-                'Set gas = "stream" to use it.'
+                'Set gas = "stream" to use it.',
+                code="unused-key",
+                subject="gamma",
+                importance="input",
+                brief="a stream's gamma is not used",
             )
 
     def conditions(self, at: Emission) -> Mapping[str, float]:
