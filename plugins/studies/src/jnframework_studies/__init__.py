@@ -11,7 +11,8 @@ from jnframework_studies._footprint.study import footprint
 from jnframework_studies._sweep.points import Sweep
 from jnframework_studies._sweep.running import SweepTable, sweep
 from jnframework_studies._uncertainty.distributions import Uncertainty
-from jnframework_studies._uncertainty.monte_carlo import Interval, Spread, uncertainty
+from jnframework_studies._uncertainty.monte_carlo import uncertainty
+from jnframework_studies._uncertainty.result import Interval, Spread
 
 __all__ = [
     "Contour",
@@ -27,7 +28,7 @@ __all__ = [
     "uncertainty",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

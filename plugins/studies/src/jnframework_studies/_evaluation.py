@@ -1,10 +1,13 @@
 """A case through ``run`` or ``certify``, as sweeps and uncertainty studies see it."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import attrs
 
 import jnframework as jn
+
+if TYPE_CHECKING:
+    from jnframework_certification import Assessment
 
 Through = Literal["run", "certify"]
 FEW_CASES = 40  # below which starting processes costs more than it saves
@@ -12,11 +15,16 @@ FEW_CASES = 40  # below which starting processes costs more than it saves
 
 @attrs.frozen(eq=False)
 class Heard:
-    """One observer, the case that it was heard in, and its limit if it is a certification point."""
+    """One observer and the case that it was heard in. The rest is a certification point's."""
 
     case: jn.Case
     observer: jn.ObserverSound
     limit: float | None = None
+    interval: tuple[float, float] | None = None
+    """Holds the true EPNL nine times in ten."""
+
+
+Evaluated = tuple[list[Heard], tuple[str, ...]]
 
 
 def chosen_route(case: jn.Case, through: Through | None) -> Through:
@@ -26,13 +34,29 @@ def chosen_route(case: jn.Case, through: Through | None) -> Through:
     return route
 
 
-def evaluate(case: jn.Case, through: Through) -> tuple[list[Heard], tuple[str, ...]]:
+def evaluate(case: jn.Case, through: Through) -> Evaluated:
     """Return what each observer hears, and the warnings."""
     if through == "run":
         result = jn.run(case)
         return [Heard(case, observer) for observer in result.observers], result.warnings
     from jnframework_certification import certify
 
-    assessment = certify(case)
-    points = assessment.points.items()
-    return [Heard(p.case, p.result[name], p.limit) for name, p in points], assessment.warnings
+    return assessed(certify(case))
+
+
+def assessed(assessment: "Assessment") -> Evaluated:
+    heard = [
+        Heard(point.case, point.result[name], point.limit, getattr(point, "interval", None))
+        for name, point in assessment.points.items()
+    ]
+    return heard, assessment.warnings
+
+
+def observer_count(case: jn.Case, through: Through) -> int:
+    if through == "certify":
+        return 3
+    return len(case.arc.angles) if case.arc else len(case.observers)
+
+
+def in_one_line(error: Exception) -> str:
+    return " ".join(str(error).split())

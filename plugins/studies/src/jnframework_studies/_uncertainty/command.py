@@ -7,13 +7,19 @@ import typer
 import jnframework as jn
 from jnframework import cli
 from jnframework_studies._options import Scheduler, Workers
-from jnframework_studies._uncertainty.monte_carlo import Interval, uncertainty
+from jnframework_studies._uncertainty.monte_carlo import uncertainty
+from jnframework_studies._uncertainty.result import Spread, table_of
+
+_ROWS_SHOWN = 10
 
 
 def uncertainty_command(
     case: cli.CaseArgument,
     samples: Annotated[int | None, typer.Option(help="In place of the case's number.")] = None,
     seed: Annotated[int | None, typer.Option(help="In place of the case's.")] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Give every metric, bound and assumption.")
+    ] = False,
     scheduler: Scheduler = None,
     workers: Workers = None,
     as_json: cli.JsonFlag = False,
@@ -27,42 +33,33 @@ def uncertainty_command(
     if as_json:
         cli.print_json(spread.to_dict())
     else:
-        cli.print_table(
-            [
-                "Observer",
-                "Quantity",
-                "Largest shares of the variance",
-                "Nominal",
-                f"{100 * spread.confidence:g} % interval",
-            ],
-            (
-                [
-                    i.observer,
-                    i.quantity,
-                    _largest(i),
-                    f"{i.nominal:.1f}",
-                    f"{i.low:.1f} to {i.high:.1f}",
-                ]
-                for i in spread.intervals
-            ),
-            text_columns=3,
-        )
-        cli.print_text()
-        cli.print_table(
-            ["Source", "Accuracy"],
-            (
-                [label, a.statement if a else "None is claimed."]
-                for label, a in spread.accuracies.items()
-            ),
-            text_columns=2,
-        )
-        cli.print_text(f"\nAssumptions ({spread.samples} samples, seed {spread.seed}):")
-        cli.print_text("\n".join(f"- {assumption}" for assumption in spread.assumptions))
+        (_print_whole if details else _print_short)(spread)
     cli.print_warnings(spread.warnings)
 
 
-def _largest(interval: Interval) -> str:
-    shares = sorted(
-        [*interval.sources.items(), *interval.inputs.items()], key=lambda item: -item[1]
+def _print_short(spread: Spread) -> None:
+    shown = spread.overview()
+    cli.print_table(shown.headings, shown.rows[:_ROWS_SHOWN], text_columns=shown.text_columns)
+    if len(shown.rows) > _ROWS_SHOWN:
+        cli.print_text(f"... and {len(shown.rows) - _ROWS_SHOWN} more rows")
+    if spread.from_fleet:
+        errors = "each point is off as in a fleet (certification.errors)"
+    else:
+        errors = "each source is off by one number of dB; propagation is exact"
+    cli.print_text(
+        f"\nAssumptions: {errors}.\n{spread.samples:,} samples, seed {spread.seed}. "
+        "--details gives every metric, bound and assumption."
     )
-    return ", ".join(f"{name} {100 * share:.0f} %" for name, share in shares[:4] if share >= 0.005)
+
+
+def _print_whole(spread: Spread) -> None:
+    shown = table_of(spread, spread.intervals)
+    cli.print_table(shown.headings, shown.rows, text_columns=shown.text_columns)
+    cli.print_text()
+    cli.print_table(
+        ["Point" if spread.from_fleet else "Source", "Accuracy"],
+        ([name, a.statement if a else "None is claimed."] for name, a in spread.accuracies.items()),
+        text_columns=2,
+    )
+    cli.print_text(f"\nAssumptions ({spread.samples} samples, seed {spread.seed}):")
+    cli.print_text("\n".join(f"- {assumption}" for assumption in spread.assumptions))

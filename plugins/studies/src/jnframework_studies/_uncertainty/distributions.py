@@ -2,54 +2,59 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from statistics import NormalDist
 from typing import Any
 
 import attrs
-import numpy as np
 
 import jnframework as jn
 from jnframework_studies._evaluation import Through
 
 MOST_SAMPLES = 100_000
-ASSUMED_CONFIDENCE = 0.95  # for authors who give bounds but not how often they hold
+_FORMS = "give deviation (and perhaps mean), or low below high (and perhaps mode between)."
 
 
 @attrs.frozen(kw_only=True)
 class Distribution(jn.Parameters):
-    """Normal (deviation, and perhaps mean), uniform (low, high) or triangular (and mode)."""
+    """Normal (deviation, and perhaps mean), uniform (low, high) or triangular (and mode).
 
-    deviation: float | None = jn.parameter("", "Standard deviation, as a bare number.", None, gt=0)
-    mean: float | None = jn.parameter("SI", "The case's own value if left out.", None)
-    low: float | None = jn.parameter("SI", "Lowest value.", None)
-    high: float | None = jn.parameter("SI", "Highest value.", None)
-    mode: float | None = jn.parameter("SI", "Likeliest value.", None)
+    Values stay as written until the case says what unit their key has.
+    """
+
+    deviation: Any = jn.parameter("", "Standard deviation.", None)
+    mean: Any = jn.parameter("", "The case's own value if left out.", None)
+    low: Any = jn.parameter("", "Lowest value.", None)
+    high: Any = jn.parameter("", "Highest value.", None)
+    mode: Any = jn.parameter("", "Likeliest value.", None)
 
     def check(self) -> None:
-        ends = [value for value in (self.low, self.mode, self.high) if value is not None]
-        if self.deviation is None:
-            valid = self.mean is None and self.low is not None and self.high is not None
-            valid = valid and ends == sorted(ends) and ends[0] < ends[-1]
-        else:
-            valid = not ends
-        if not valid:
-            raise jn.InputError(
-                "give deviation (and perhaps mean), or low below high (and perhaps mode between)."
-            )
+        given = self._given().keys()
+        if given - {"mean"} != {"deviation"} and given - {"mode"} != {"low", "high"}:
+            raise jn.InputError(_FORMS)
 
-    def _quantile(self, probability: jn.Array, case: jn.Case, key: str) -> jn.Array:
+    def quantile(self, probability: jn.Array, case: jn.Case, key: str) -> jn.Array:
+        """Return values in the unit of ``key``. An error begins with that key."""
         from scipy import stats
 
+        found = {
+            name: case.quantity(key, value, difference=name == "deviation")
+            for name, value in self._given().items()
+        }
         if self.deviation is not None:
-            mean = case.value(key) if self.mean is None else self.mean
+            mean = found["mean"] if "mean" in found else case.value(key)
             if isinstance(mean, bool) or not isinstance(mean, int | float):
-                raise jn.InputError("the case has no single number here. Give mean as well.")
-            return stats.norm.ppf(probability, mean, self.deviation)
-        assert self.low is not None and self.high is not None  # noqa: PT018
-        width = self.high - self.low
+                raise jn.InputError("the case has no single number here. Give mean as well.", key)
+            if found["deviation"] <= 0:
+                raise jn.InputError("the deviation must be above 0. Correct it.", key)
+            return stats.norm.ppf(probability, mean, found["deviation"])
+        low, high = found["low"], found["high"]
+        if not (low < high and low <= found.get("mode", low) <= high):
+            raise jn.InputError(_FORMS, key)
         if self.mode is None:
-            return self.low + width * probability
-        return stats.triang.ppf(probability, (self.mode - self.low) / width, self.low, width)
+            return low + (high - low) * probability
+        return stats.triang.ppf(probability, (found["mode"] - low) / (high - low), low, high - low)
+
+    def _given(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False, filter=lambda _, value: value is not None)
 
 
 @attrs.frozen(kw_only=True)
@@ -91,12 +96,3 @@ class Uncertainty(jn.Parameters):
                     raise jn.InputError("give a distribution, such as { deviation = 5 }.")
                 found[key] = Distribution.from_dict(keys)
         return found
-
-
-def method_error(accuracy: jn.Accuracy, probability: jn.Array) -> jn.Array:
-    """Return errors [dB] with median zero, and each side as wide as its own bound says."""
-    from scipy.special import ndtri
-
-    bound = NormalDist().inv_cdf((1 + (accuracy.confidence or ASSUMED_CONFIDENCE)) / 2)
-    score = ndtri(probability) / bound
-    return score * np.where(score > 0, accuracy.above, abs(accuracy.below))

@@ -1,250 +1,236 @@
 """Sampling the methods' errors and the user's inputs, and what they do to each level."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework_studies._evaluation import FEW_CASES, Heard, Through, chosen_route, evaluate
+from jnframework_studies._evaluation import (
+    FEW_CASES,
+    Heard,
+    Through,
+    assessed,
+    chosen_route,
+    evaluate,
+    in_one_line,
+)
 from jnframework_studies._executors import open_pool
-from jnframework_studies._uncertainty.distributions import Uncertainty, method_error
+from jnframework_studies._tally import Tally, kind_of
+from jnframework_studies._uncertainty.distributions import Uncertainty
+from jnframework_studies._uncertainty.method_errors import FleetErrors, MethodErrors, SourceErrors
+from jnframework_studies._uncertainty.result import Interval, Spread
+from jnframework_studies._uncertainty.shares import Shares
+from jnframework_studies._varied import no_effect, require_reach
 
-Samples = dict[tuple[str, str], jn.Array]  # by observer and quantity
+if TYPE_CHECKING:
+    from jnframework_certification import Assessment
+
+Quantity = tuple[str, str]  # an observer, and a metric or the margin
+Drawn = Mapping[str, Any]  # an array of samples, or one sample, by name
+
 CUMULATIVE = "cumulative", "margin"
+MOST_VALUES = 25_000_000  # samples times unknowns, and with inputs, samples times levels
 _SAMPLES_A_FACTOR = 5
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class Interval:
-    """The spread of one level or margin [dB]."""
-
-    observer: str
-    quantity: str
-    """A metric's name, or ``margin``."""
-    nominal: float
-    mean: float
-    deviation: float
-    low: float
-    high: float
-    sources: Mapping[str, float]
-    """The share of the variance that each source's method error explains."""
-    inputs: Mapping[str, float]
-    """The same for each input. What both leave of 1 is their interaction."""
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class Spread:
-    """What `uncertainty` gives."""
-
-    intervals: tuple[Interval, ...]
-    confidence: float
-    samples: int
-    """How many could be run."""
-    seed: int
-    accuracies: Mapping[str, jn.Accuracy | None]
-    """The bounds used for each source; None if nobody states any."""
-    assumptions: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-    def interval(self, observer: str, quantity: str = "epnl") -> Interval | None:
-        """Return one interval, or None if that level is silent or was not rated."""
-        return next(
-            (i for i in self.intervals if (i.observer, i.quantity) == (observer, quantity)), None
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what ``jn uncertainty --json`` prints."""
-        return attrs.asdict(self)
-
-
 def uncertainty(
-    case: jn.Case, *, scheduler: str | None = None, workers: int | None = None
+    case: jn.Case,
+    *,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    assessment: "Assessment | None" = None,
 ) -> Spread:
-    """Return an interval on each level and margin, as any ``[uncertainty]`` section asks."""
-    from scipy.stats import qmc
+    """Return an interval on each level and margin, as any ``[uncertainty]`` section asks.
 
+    ``assessment`` is ``certify(case)``, if you have it already.
+    """
+    if not isinstance(case, jn.Case):
+        raise jn.InputError("uncertainty() takes a Case. For a file, pass load_case(path).")
     section: Uncertainty = case.section("uncertainty")
     through = chosen_route(case, section.through)
+    with jn.located(file=case.file):
+        require_reach(case, section._distributions, through, "uncertainty")
+    reuse = assessment if through == "certify" else None
+    heard, warnings = assessed(reuse) if reuse else evaluate(case, through)
     with jn.located("uncertainty", file=case.file):
-        accuracies = _accuracies(case, section)
-        claimed = {label: a for label, a in accuracies.items() if a and (a.above or a.below)}
-        factors = len(claimed) + len(section._distributions)
-        if section.samples < _SAMPLES_A_FACTOR * factors:
-            raise jn.InputError(
-                f"use {_SAMPLES_A_FACTOR * factors} or more for {factors} unknowns.", "samples"
-            )
-        draws = iter(
-            qmc.LatinHypercube(max(factors, 1), seed=section.seed).random(section.samples).T
-        )
-        errors = {label: method_error(accuracy, next(draws)) for label, accuracy in claimed.items()}
-        inputs = {}
-        for key, distribution in section._distributions.items():
-            with jn.located(f"inputs.{key}"):
-                inputs[key] = distribution._quantile(next(draws), case, key)
+        # Both kinds together would count the same error twice, so the user's own bounds win.
+        fleet = None if section.accuracy else FleetErrors.of(heard)
+        methods = fleet or SourceErrors.of(case, section.accuracy)
+        errors, inputs = _draw(case, section, methods)
+        nominal = {name: float(values[0]) for name, values in _levels(heard, methods, {})}
+        if inputs:
+            _require_few_enough(section.samples, len(nominal), "levels")
 
-    heard, warnings = evaluate(case, through)
-    nominal, kept = _levels(heard, {}), np.arange(section.samples)
+    found = [*map(jn.Caution.of, warnings)]
+    samples: Iterable[tuple[Quantity, jn.Array]] = _levels(heard, methods, errors)
+    factors, count = [*errors.values(), *inputs.values()], section.samples
     if inputs:
-        samples, kept, failures = _rerun(case, through, inputs, errors, scheduler, workers)
-        warnings += failures
-    else:
-        samples = _levels(heard, errors)
-    warnings += tuple(
-        f"sources.{label}: its authors claim no accuracy, so its error is left out and the "
-        "intervals are too narrow. Give your own under uncertainty.accuracy."
-        for label, accuracy in accuracies.items()
-        if accuracy is None
-    )
+        sampler = _Sampler(case.updated({"uncertainty": None}), through, methods, tuple(nominal))
+        table, ran, more = _rerun(sampler, inputs, errors, scheduler, workers)
+        known = set(map(kind_of, found))
+        found += [warning for warning in more if kind_of(warning) not in known]
+        found += _idle(sampler, inputs, ran)
+        samples = ((name, row[ran]) for name, row in zip(nominal, table, strict=True))
+        factors, count = [values[ran] for values in factors], int(ran.sum())
+    found += methods.warnings()
 
-    intervals = []
-    drawn = [values[kept] for values in (*errors.values(), *inputs.values())]
-    for (observer, quantity), value in nominal.items():
-        values = samples[observer, quantity]
-        if not np.isfinite(values).all():
-            if np.isfinite(value[0]):
-                warnings += (
-                    f"{observer}: {quantity} is silent in some samples, so has no interval.",
-                )
+    intervals, silent, shares = [], [], Shares(factors)
+    for (observer, quantity), values in samples:
+        if not np.isfinite(nominal[observer, quantity]):
             continue
-        if np.isfinite(value[0]):
-            shares = _variance_shares(values, drawn)
-            low, high = np.quantile(
-                values, [(1 - section.confidence) / 2, (1 + section.confidence) / 2]
+        if not np.isfinite(values).all():
+            silent.append(f"{quantity} at {observer}")
+            continue
+        explained = shares.of(values)
+        low, high = np.quantile(values, 0.5 + np.array([-0.5, 0.5]) * section.confidence)
+        intervals.append(
+            Interval(
+                observer=observer,
+                quantity=quantity,
+                unit="dB" if quantity == "margin" else heard[0].case.metrics.metric(quantity).unit,
+                nominal=nominal[observer, quantity],
+                mean=float(values.mean()),
+                deviation=float(values.std()),
+                low=float(low),
+                high=float(high),
+                sources=dict(zip(errors, explained[: len(errors)], strict=True)),
+                inputs=dict(zip(inputs, explained[len(errors) :], strict=True)),
             )
-            intervals.append(
-                Interval(
-                    observer=observer,
-                    quantity=quantity,
-                    nominal=float(value[0]),
-                    mean=float(values.mean()),
-                    deviation=float(values.std()),
-                    low=float(low),
-                    high=float(high),
-                    sources=dict(zip(errors, shares[: len(errors)], strict=True)),
-                    inputs=dict(zip(inputs, shares[len(errors) :], strict=True)),
-                )
-            )
+        )
+    if silent:
+        text = "silent in some samples, so given no interval."
+        brief = "some levels are silent in some samples"
+        found.append(jn.Caution(text, code="silent-samples", places=silent, brief=brief))
     return Spread(
         intervals=tuple(intervals),
         confidence=section.confidence,
-        samples=len(kept),
+        samples=count,
         seed=section.seed,
-        accuracies=accuracies,
-        assumptions=tuple(_assumptions(through, bool(inputs))),
-        warnings=warnings,
+        accuracies=methods.accuracies,
+        from_fleet=fleet is not None,
+        assumptions=(
+            *methods.assumptions(through == "certify"),
+            "The inputs vary independently." if inputs else "The inputs are taken as exact.",
+        ),
+        warnings=tuple(found),
     )
 
 
-def _accuracies(case: jn.Case, section: Uncertainty) -> dict[str, jn.Accuracy | None]:
-    accuracies = {label: source.accuracy for label, source in case.sources.items()}
-    for label, bound in section.accuracy.items():
-        if label not in accuracies:
-            raise jn.InputError(
-                f"there is no such source. Use one of: {', '.join(accuracies)}.",
-                f"accuracy.{label}",
-            )
-        statement = f"±{bound:g} dB, as the case assumes."
-        accuracies[label] = jn.Accuracy(above=bound, below=bound, statement=statement)
-    return accuracies
+def _draw(case: jn.Case, section: Uncertainty, methods: MethodErrors) -> tuple[Drawn, Drawn]:
+    """Return the methods' errors and the inputs, from one Latin hypercube."""
+    from scipy.stats import qmc
+
+    count = len(methods.names) + len(section._distributions)
+    if section.samples < (least := _SAMPLES_A_FACTOR * count):
+        raise jn.InputError(f"use {least} or more for {count} unknowns.", "samples")
+    _require_few_enough(section.samples, count, "unknowns")
+    draws = iter(qmc.LatinHypercube(max(count, 1), seed=section.seed).random(section.samples).T)
+    errors = {name: methods.drawn(name, next(draws)) for name in methods.names}
+    with jn.located("inputs"):
+        return errors, {
+            key: distribution.quantile(next(draws), case, key)
+            for key, distribution in section._distributions.items()
+        }
 
 
-def _levels(heard: list[Heard], errors: Mapping[str, Any]) -> Samples:
-    """Return each level and margin with the sources off by ``errors``, which needs no new run."""
-    levels: Samples = {}
-    for one in heard:
-        name, present = (
-            one.observer.name,
-            {k: v for k, v in errors.items() if k in one.observer.sources},
+def _require_few_enough(samples: int, count: int, what: str) -> None:
+    if samples * count > MOST_VALUES:
+        raise jn.InputError(
+            f"{samples:,} samples of {count:,} {what} is past the limit of {MOST_VALUES:,} values. "
+            f"Use at most {MOST_VALUES // count:,}.",
+            "samples",
         )
-        rated = jn.rate_with_gains(one.case, one.observer, present)
-        levels |= {(name, metric): values for metric, values in rated.items()}
+
+
+def _levels(
+    heard: Sequence[Heard], methods: MethodErrors, errors: Drawn
+) -> Iterator[tuple[Quantity, jn.Array]]:
+    """Yield each level and margin, an observer at a time, so that they need not all be kept."""
+    margins = []
+    for one in heard:
+        rated = methods.rated(one, errors)
         if one.limit is not None:
-            levels[name, "margin"] = one.limit - rated["epnl"]
-    if margins := [values for (_, quantity), values in levels.items() if quantity == "margin"]:
-        levels[CUMULATIVE] = np.sum(np.broadcast_arrays(*margins), axis=0)
-    return levels
+            rated["margin"] = one.limit - rated["epnl"]
+            margins.append(rated["margin"])
+        yield from (((one.observer.name, name), values) for name, values in rated.items())
+    if margins:
+        yield CUMULATIVE, np.sum(np.broadcast_arrays(*margins), axis=0)
+
+
+@attrs.frozen
+class _Sampler:
+    case: jn.Case
+    through: Through
+    methods: MethodErrors
+    quantities: tuple[Quantity, ...]
+
+    def __call__(self, inputs: Drawn, errors: Drawn) -> tuple[list[float], tuple[str, ...]] | str:
+        """Return the quantities and the warnings of one sample, or why it failed."""
+        try:
+            heard, warnings = evaluate(self.case.updated(inputs), self.through)
+        except (jn.InputError, jn.PluginError) as error:
+            return in_one_line(error)
+        # By position, since a microphone of an arc is named for an angle that may be uncertain.
+        levels = [float(values[0]) for _, values in _levels(heard, self.methods, errors)]
+        if len(levels) != len(self.quantities):
+            return "it has other observers or metrics than the case itself."
+        return levels, warnings
+
+
+def _one_sample(sampler: _Sampler, task: tuple[int, Drawn, Drawn]) -> Any:
+    return sampler(*task[1:])
 
 
 def _rerun(
-    case: jn.Case,
-    through: Through,
-    inputs: Mapping[str, jn.Array],
-    errors: Mapping[str, jn.Array],
-    scheduler: str | None,
-    workers: int | None,
-) -> tuple[Samples, Any, tuple[str, ...]]:
-    """Run the case once a sample. Return the levels, the samples that ran, and any warning."""
+    sampler: _Sampler, inputs: Drawn, errors: Drawn, scheduler: str | None, workers: int | None
+) -> tuple[jn.Array, Any, list[jn.Caution]]:
+    """Run the case once a sample. Return a row a quantity, which samples ran, and the warnings."""
     from jnframework.cli import progress
 
-    count, outcomes = len(next(iter(inputs.values()))), {}
+    count, tally, first = len(next(iter(inputs.values()))), Tally(), (np.inf, "")
+    table, ran = np.empty((len(sampler.quantities), count)), np.zeros(count, bool)
+    tasks = ((i, _sample(inputs, i), _sample(errors, i)) for i in range(count))
     with (
         open_pool(
-            partial(_one_sample, case, through, inputs, errors),
-            cases=[case],
-            also_needs=[through],
+            partial(_one_sample, sampler),
+            cases=[sampler.case],
+            also_needs=[sampler.through],
             scheduler=scheduler,
             workers=workers,
             processes=count > FEW_CASES,
         ) as pool,
         progress(count, "Sampling") as advance,
     ):
-        for index, outcome in pool.finished(range(count)):
-            outcomes[index] = outcome
+        for (index, _, _), outcome in pool.finished(tasks):
+            if isinstance(outcome, str):
+                first = min(first, (index, outcome))
+            else:
+                table[:, index], ran[index] = outcome[0], True
+                tally.add(index, outcome[1])
             advance(1)
-    ran = {i: levels for i in range(count) if not isinstance(levels := outcomes[i], str)}
-    warnings: tuple[str, ...] = ()
-    if len(ran) < count:
-        first = outcomes[min(outcomes.keys() - ran.keys())]
-        problem = f"{count - len(ran)} of {count} samples could not be run"
-        if len(ran) < count / 2:
-            raise jn.InputError(f"{problem}. Check uncertainty.inputs. The first: {first}")
-        warnings = (f"{problem} and are left out, which biases the intervals. The first: {first}",)
-    names = next(iter(ran.values()))
-    return {n: np.concatenate([one[n] for one in ran.values()]) for n in names}, list(ran), warnings
-
-
-def _one_sample(
-    case: jn.Case,
-    through: Through,
-    inputs: Mapping[str, jn.Array],
-    errors: Mapping[str, jn.Array],
-    index: int,
-) -> Samples | str:
-    try:
-        heard, _ = evaluate(
-            case.updated({key: values[index] for key, values in inputs.items()}), through
-        )
-    except (jn.InputError, jn.PluginError) as error:
-        return " ".join(str(error).split())
-    return _levels(heard, {label: values[index] for label, values in errors.items()})
-
-
-def _variance_shares(values: jn.Array, factors: list[jn.Array]) -> list[float]:
-    """First-order shares, from a fit that is quadratic in each factor and has no cross terms."""
-    if not factors or values.std() < 1e-9:
-        return [0.0] * len(factors)
-    scores = np.array([(x - x.mean()) / x.std() for x in factors])
-    terms = np.stack([scores, scores**2 - 1], axis=1)
-    centred = values - values.mean()
-    weights = np.linalg.lstsq(terms.reshape(-1, len(values)).T, centred, rcond=None)[0]
-    effects = (terms * weights.reshape(-1, 2, 1)).sum(axis=1)
-    explained = effects.sum(axis=0).var() / centred.var()
-    return (explained * effects.var(axis=1) / effects.var(axis=1).sum()).tolist()
-
-
-def _assumptions(through: Through, has_inputs: bool) -> Iterator[str]:
-    yield (
-        "Each source is off by one number of decibels in every band, direction and instant, and at "
-        "every observer, independently of the other sources."
+    failed = count - int(ran.sum())
+    problem = f"{failed} of {count} samples could not be run"
+    if failed > count / 2:
+        raise jn.InputError(f"{problem}. Check uncertainty.inputs. The first: {first[1]}")
+    biased = jn.Caution(
+        f"{problem} and are left out, which biases the intervals. The first: {first[1]}",
+        code="failed-samples",
+        values={"failed": failed, "samples": count},
+        importance="input",
     )
-    yield (
-        "That error is normal on each side of zero. The claimed bounds hold 95 % of it, unless the "
-        "authors give another share. The claims are for use within each method's range."
-    )
-    yield "Propagation, adjustments such as liners, and missing sources add no error here."
-    yield "The inputs vary independently." if has_inputs else "The inputs are taken as exact."
-    if through == "certify":
-        yield "The lateral microphone does not move with the methods' errors."
+    return table, ran, [*([biased] if failed else []), *tally.merged(count - failed, "sample")]
+
+
+def _sample(drawn: Drawn, index: int) -> dict[str, float]:
+    return {name: float(values[index]) for name, values in drawn.items()}
+
+
+def _idle(sampler: _Sampler, inputs: Drawn, ran: Any) -> Iterator[jn.Caution]:
+    """Warn of an input whose lowest and highest samples give the very same results."""
+    for key, values in inputs.items():
+        low, high = (sampler({key: float(end(values[ran]))}, {}) for end in (np.min, np.max))
+        if not isinstance(low, str) and not isinstance(high, str) and low[0] == high[0]:
+            yield no_effect(key)
