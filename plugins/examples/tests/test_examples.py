@@ -26,12 +26,11 @@ def test_every_source_is_heard_and_no_event_is_cut_short(name):
         assert all(None not in source.metrics.values() for source in observer.sources.values())
 
 
-def test_the_airliner_meets_chapter_14_with_its_saved_takeoff_up_to_date():
-    pytest.importorskip("jnframework_certification")
+def test_the_airliner_meets_chapter_14_and_runs_the_takeoff_that_it_certifies():
     found = run_jn("certify", "example:airliner", "--json").json()
     assert found["chapters"]["14"]["passes"]
-    saved = run(load_case("example:airliner"))["flyover"].metrics["epnl"]
-    assert saved == pytest.approx(found["points"]["flyover"]["epnl"], abs=0.01)  # six digits saved
+    flown = run(load_case("example:airliner"))["flyover"].metrics["epnl"]
+    assert flown == pytest.approx(found["points"]["flyover"]["epnl"], abs=1e-6)
 
 
 def test_the_airliners_deck_conserves_mass_momentum_and_energy():

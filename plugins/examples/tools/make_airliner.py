@@ -1,11 +1,11 @@
-"""Write the example airliner's engine deck, and the take-off that `jn run` flies.
+"""Write the example airliner's engine deck.
 
 The engine is an invented two-nozzle turbofan of ideal gases. Fan and compressor pressure ratios
 follow the corrected fan speed. The nozzles and the choked turbine inlet keep their design areas,
 and the combustor's exit temperature is the one at which the turbines drive fan and compressors
 while the core nozzle passes the turbines' flow. Mass and energy therefore balance in every row.
 
-Run it with the certification plugin installed:  python plugins/examples/tools/make_airliner.py
+Run it as:  python plugins/examples/tools/make_airliner.py
 """
 
 import math
@@ -15,8 +15,7 @@ from pathlib import Path
 import attrs
 from scipy.optimize import brentq
 
-from jnframework import GAS_CONSTANT, Air, Atmosphere, load_case, write_table
-from jnframework_certification import reference_cases
+from jnframework import GAS_CONSTANT, Air, Atmosphere, write_table
 
 FOLDER = Path(__file__).resolve().parents[1] / "src/jnframework_examples/cases/airliner"
 
@@ -28,8 +27,8 @@ COLD, HOT = 1.4, 4 / 3  # ratios of specific heats
 FUEL_HEAT = 43e6  # J/kg
 
 SETTINGS = (0.3, 0.4, 0.5, 0.55, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 1.0)
-MACH_NUMBERS = (0.0, 0.2, 0.3, 0.4)
-ALTITUDES = (0.0, 1500.0, 3000.0)
+MACH_NUMBERS = (0.0, 0.2, 0.3, 0.4, 0.5)
+ALTITUDES = (0.0, 1500.0, 3000.0, 4000.0)
 
 
 @attrs.frozen
@@ -144,15 +143,7 @@ def operating_point(altitude: float, mach: float, setting: float) -> dict[str, f
     }
 
 
-def write(name: str, rows: list[dict[str, float]]) -> None:
-    rounded = [[float(f"{value:.6g}") for value in row.values()] for row in rows]
-    write_table(FOLDER / name, list(rows[0]), rounded)
-
-
 if __name__ == "__main__":
-    write("deck.csv", [operating_point(*at) for at in product(ALTITUDES, MACH_NUMBERS, SETTINGS)])
-    flight = reference_cases(load_case(FOLDER / "case.toml"))["flyover"].flight
-    assert flight is not None
-    columns = flight.tables[0].to_columns()
-    rows = zip(*columns.values(), strict=True)
-    write("takeoff.csv", [dict(zip(columns, row, strict=True)) for row in rows])
+    rows = [operating_point(*at) for at in product(ALTITUDES, MACH_NUMBERS, SETTINGS)]
+    rounded = [[float(f"{value:.6g}") for value in row.values()] for row in rows]
+    write_table(FOLDER / "deck.csv", list(rows[0]), rounded)
