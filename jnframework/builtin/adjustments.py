@@ -44,6 +44,7 @@ class Gain(_Axisymmetric):
     level: Value = parameter(
         "dB", "Added to the level; negative is quieter.", ge=-_LARGEST, le=_LARGEST
     )
+    label: str | None = parameter("", "What it stands for.", None)
 
     @classmethod
     def samples(cls) -> list[Self]:
