@@ -1,15 +1,47 @@
 """An OpenMDAO component: chosen keys of a case in, levels and margins out."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import openmdao.api as om
+from openmdao.utils.units import valid_units
 
 import jnframework as jn
 
+# OpenMDAO has no decibel, and no temperature difference apart from the temperature.
+_SPELLINGS = {"": "unitless", "%": "percent", "delta_K": "K", "dB": None}
+
+
+def _units(case: jn.Case, key: str) -> str | None:
+    """Return a key's unit as OpenMDAO writes it; None if it has none that OpenMDAO knows."""
+    unit = case.unit_of(key)
+    if unit == "SI":
+        kind = _thrust_unit(case) if key.endswith("thrust") else None
+        if kind is None:
+            return None
+        unit = kind
+    if unit in _SPELLINGS:
+        return _SPELLINGS[unit]
+    spelt = unit.replace("^", "**").replace(" ", "*")
+    return spelt if valid_units(spelt) else None
+
+
+def _thrust_unit(case: jn.Case) -> str | None:
+    """A thrust setting is of the kind that the deck's column states, if it states one."""
+    engine = case.engine
+    if stated := engine and (engine.thrust.unit or engine.deck.unit(engine.thrust.column)):
+        for unit in ("", "N", "rev/s", "deg", "W", "K", "kg/s", "Pa"):
+            with suppress(jn.InputError):
+                jn.convert_units(1.0, stated, unit)
+                return unit
+    return None
+
 
 class NoiseComponent(om.ExplicitComponent):  # type: ignore[misc]
-    """Noise of a case. ``keys`` maps each input's name to a dotted key, in the case's bare units.
+    """Noise of a case. ``keys`` maps each input's name to a dotted key.
+
+    Each input declares its key's unit, so OpenMDAO converts what is connected to it.
 
     A case with ``[certification]`` gives ``POINT_epnl``, ``POINT_margin`` and
     ``cumulative_margin``. Any other gives ``OBSERVER_METRIC``, such as ``flyover_epnl`` or
@@ -31,7 +63,7 @@ class NoiseComponent(om.ExplicitComponent):  # type: ignore[misc]
             start = self._case.value(key)
             if isinstance(start, bool) or not isinstance(start, int | float):
                 raise jn.InputError("an input must be one number in the case. Set it there.", key)
-            self.add_input(name, val=float(start), desc=key)
+            self.add_input(name, val=float(start), units=_units(self._case, key), desc=key)
         for name, level in self._levels(self._case).items():
             self.add_output(name, val=level)
 

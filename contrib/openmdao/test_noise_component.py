@@ -1,3 +1,4 @@
+import attrs
 import openmdao.api as om
 import pytest
 from noise_component import NoiseComponent
@@ -40,3 +41,46 @@ def test_the_optimised_cutback_is_as_quiet_as_any_on_a_grid():
     best = strict(best_cutback(airliner.updated({KEY: 300})))
     assert best < min(on_grid) + 0.15  # the strict level jumps by about that much
     assert best < on_grid[0] - 0.3
+
+
+FAN = jn.find_source("heidmann-fan").samples()[0]
+
+
+def connected(case, key, value, units):
+    """Return a problem that has run with an output in ``units`` connected to ``key``."""
+    problem = om.Problem(reports=False)
+    problem.model.add_subsystem("cycle", om.IndepVarComp("x", value, units=units), promotes=["*"])
+    problem.model.add_subsystem("noise", NoiseComponent(case=case, keys={"x": key}), promotes=["*"])
+    problem.setup()
+    problem.run_model()
+    return problem
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "units", "meant"),
+    [
+        ("atmosphere.temperature", 540, "degR", 300),
+        ("atmosphere.relative_humidity", 0.3, "unitless", 30),
+        ("sources.fan.speed", 4200, "rpm", 70),
+        ("sources.fan.temperature_rise", 72, "degR", 40),
+        ("sources.fan.area", 20, "ft**2", 20 * 0.3048**2),
+        ("sources.fan.design_tip_mach", 130, "percent", 1.3),
+    ],
+)
+def test_an_output_in_another_unit_is_converted(key, value, units, meant):
+    case = jn.Case(sources={"fan": FAN}, arc={"radius": 50, "angles": [90]})
+    problem = connected(case, key, value, units)
+    assert problem.get_val("noise.x") == pytest.approx(meant)
+    expected = jn.run(case.updated({key: meant, "metrics.smooth": True})).observers[0]
+    assert problem.get_val("at_90_deg_oaspl") == pytest.approx(expected.metrics["oaspl"])
+
+
+def test_a_thrust_setting_takes_its_kind_from_the_deck():
+    deck = {"thrust [kN]": [50, 150], "flow": [200, 400]}
+    case = jn.Case(
+        sources={"fan": attrs.evolve(FAN, mass_flow={"deck": "flow"})},
+        engine={"deck": deck},
+        arc={"radius": 50, "angles": [90], "thrust": "100 kN"},
+    )
+    problem = connected(case, "arc.thrust", 20_000, "lbf")
+    assert problem.get_val("noise.x") == pytest.approx(20_000 * 4.448222)

@@ -221,3 +221,14 @@ def test_a_faulty_database_is_named_with_its_row(database, tmp_path, name, spoil
     file.write_text("\n".join(spoil(file.read_text().splitlines())))
     with pytest.raises(jn.InputError, match=f"{name}.csv{expected}"):
         source(tmp_path)
+
+
+def test_a_database_never_replaces_its_measurements(tmp_path):
+    measured = written(tmp_path, rows_of())
+    before = measured.read_bytes()
+    (out := tmp_path / "out").mkdir()
+    (out / "points.csv").hardlink_to(measured)
+    assert run_jn("build-coaxial-database", measured, "-o", out).status == 2
+    with pytest.raises(jn.InputError, match="is an input"):
+        build_database(measured).save(out)
+    assert [file.read_bytes() for file in out.iterdir()] == [before]

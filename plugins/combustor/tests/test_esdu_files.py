@@ -208,3 +208,26 @@ def test_a_bad_common_file_names_the_line(old, new, message, folder):
     (folder / "in").write_text(COMMON.replace(old, new))
     with pytest.raises(jn.InputError, match=f"in: {message}"):
         read_common_data("in")
+
+
+def test_force_never_replaces_the_file_being_converted(folder):
+    (folder / "in").write_text(COMMON)
+    outcome = run_jn("convert-esdu", "in", "-o", "in", "--force")
+    assert (outcome.status, (folder / "in").read_text()) == (2, COMMON)
+    assert "is an input" in outcome.stderr
+
+
+def test_an_import_never_replaces_the_common_file_that_its_deck_names(folder):
+    (folder / "JET1").write_text(COMMON)
+    imported(common_input="JET1")
+    assert run_jn("import", "esdu-05001", "deck", "-o", "JET1", "--force").status == 2
+    assert (folder / "JET1").read_text() == COMMON
+
+
+def test_the_exporter_never_replaces_a_table_that_the_result_read(folder):
+    (table := folder / "levels.csv").write_text("angle,1000\n0,90\n180,90\n")
+    source = {"method": "tabulated", "table": table, "distance": 1}
+    result = jn.run(jn.Case(sources={"a": source}, arc={"radius": 9, "angles": [90]}))
+    with pytest.raises(jn.InputError, match="is an input"):
+        jn.installed().find("exporters", "esdu-common")(result, table)
+    assert table.read_text().startswith("angle,1000")

@@ -106,13 +106,62 @@ def test_every_method_that_accepts_the_keys_runs_or_says_why_not(jn_compare):
     assert louder["observers"][1]["differences"]["oaspl"] == pytest.approx(3)
     assert silent["observers"][0]["differences"]["oaspl"] is None
     text = jn_compare().stdout
-    for words in (
-        "86.0",
-        "+3.0",
-        "louder (provisional): outside its range",
-        "needy: could not run",
-    ):
-        assert words in text
+    assert "86.0" in text
+    assert "+3.0" in text
+    assert text.splitlines()[-3:-1] == [
+        "Outside their range: louder.",
+        "Could not run: faulty, needy.",
+    ]
+    whole = jn_compare("--all-warnings").stdout
+    assert "louder (provisional): outside its range" in whole
+    assert "needy: could not run" in whole
+    assert [w["code"] for w in louder["warning_details"]] == ["range"]
+
+
+def test_a_method_that_was_asked_for_says_why_it_could_not_run(jn_compare):
+    assert "needy: depth: missing" in jn_compare("--method", "flat,needy").stderr
+
+
+def test_only_a_range_puts_a_method_outside_its_range():
+    @attrs.frozen(kw_only=True)
+    class Wordy(Flat):
+        def notes(self, at):
+            yield "nothing here is outside the method's range."
+
+    with temporary_plugins():
+        jn.register("wordy", Wordy)
+        case = jn.Case.from_dict({"sources": {"hum": SOURCE | {"method": "wordy"}}, **ARC})
+        assert not compare(case).predictions["wordy"].outside_range
+
+
+def test_a_comparison_is_a_table_and_a_grid():
+    case = jn.Case.from_dict({"sources": {"hum": SOURCE}, **ARC})
+    found = compare(case, methods=["flat", "louder", "silent"])
+    assert ["louder", "89.0", "89.0"] in map(str.split, repr(found).splitlines())
+    assert "<td>86.0</td>" in found._repr_html_()
+    assert found.to_columns()["oaspl_difference"] == pytest.approx([0, 0, 3, 3, None, None])
+    pytest.importorskip("xarray")
+    grids = found.to_xarray()
+    assert grids.spl.sel(prediction="louder", observer="60 deg", band=1000) == pytest.approx(83)
+    assert np.isnan(grids.oaspl.sel(prediction="silent")).all()
+
+
+def test_the_metric_option_reaches_the_json(jn_compare):
+    (first, _) = jn_compare("--metric", "la", "--json").json()["methods"]["flat"]["observers"]
+    assert list(first["metrics"]) == list(first["differences"]) == ["la"]
+
+
+def test_a_plot_replaces_neither_the_case_nor_the_measurements(jn_compare, tmp_path):
+    measured = "angle,1000\n60,70"
+    jn_compare(measured=measured)
+    case, heard = tmp_path / "case.toml", tmp_path / "heard.csv"
+    for file in (case, heard):
+        before, link = file.read_bytes(), file.with_suffix(".png")
+        link.symlink_to(file)
+        assert jn_compare("--plot", link, measured=measured).status == 2
+        with pytest.raises(jn.InputError, match="is an input"):
+            compare(jn.load_case(case), measured=heard).plot(link)
+        assert link.read_bytes() == before
 
 
 def test_named_methods_run_in_order_and_count_and_adjustments_carry_over(jn_compare):
@@ -220,6 +269,7 @@ def test_faulty_measurements_are_named(jn_compare, measured, expected):
         (["--method", "needy"], "no method could run"),
         (["--source", "fan"], "there is no source 'fan'"),
         (["--set", "extar=1"], "options.extar"),
+        (["--method", "flat", "--set", "needy.depth=1"], "options.needy"),
         (["--set", "extra"], "KEY=VALUE"),
         (["--metric", "epnl"], "Use: oaspl"),
         (["--plot", "plot.doc"], ".png"),

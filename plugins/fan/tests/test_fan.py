@@ -169,3 +169,22 @@ def test_rpm_as_a_bare_number_is_refused():
 def test_ambient_scaling_goes_with_density_and_is_nothing_at_isa_sea_level(pressure, expected):
     at = jn.Emission(angle=40, air=jn.Air(temperature=288.15, pressure=pressure))
     assert change(FAST, at, ambient_scaling=True)["discharge_broadband"] == near(expected)
+
+
+@pytest.mark.parametrize("fan", jn.find_source("heidmann-fan").samples())
+def test_the_named_tones_are_the_whole_of_the_tone_components(fan):
+    at = jn.Emission(angle=np.array([[40.0], [120]]), airspeed=80)
+    tones, components = list(fan.emit_tones(at)), fan.emit(at)
+    for name in ("inlet_tones", "discharge_tones"):
+        own = [tone for tone in tones if tone.component == name]
+        assert [tone.frequency for tone in own[:2]] == [n * fan.blades * fan.speed for n in (1, 2)]
+        banded = sum(tone.mean_square * at.band_share(tone.frequency) for tone in own)
+        assert banded == pytest.approx(components[name], rel=1e-12)
+
+
+def test_a_spacing_in_chords_is_flagged_as_a_mistake():
+    fan = attrs.evolve(jn.find_source("heidmann-fan").samples()[0], rotor_stator_spacing=2)
+    result = jn.run(jn.Case(sources={"fan": fan}, arc={"radius": 50, "angles": [60]}))
+    assert [(w.subject, w.importance) for w in result.warnings] == [
+        ("rotor-stator spacing", "input")
+    ]

@@ -98,3 +98,15 @@ def test_the_script_finds_the_shipped_constants_from_a_wrong_start():
     assert fitted.eddy_frequency == shipped.eddy_frequency
     assert fitted.exit_convection == shipped.exit_convection
     assert fitted.strength == pytest.approx(shipped.strength, abs=0.0005)  # half the last digit
+
+
+def test_the_plot_never_replaces_the_case(case, tmp_path):
+    (link := tmp_path / "plume.png").symlink_to(case(STAND))
+    assert run_jn("mgb-plume", tmp_path / "case.toml", "-o", link).status == 2
+    assert link.read_text("utf-8") == STAND
+
+
+def test_the_metric_option_reaches_the_json(case):
+    found = run_jn("mgb-shares", case(STAND), "--metric", "la", "--json").json()
+    assert list(found["sources"]["plug"][0]["metrics"]) == ["la"]
+    assert [w["message"] for w in found["warning_details"]] == found["warnings"] != []

@@ -115,3 +115,13 @@ def test_doubtful_input_warns_once(turbine, keys, said):
 def test_bad_input_is_named(turbine, options, named):
     with pytest.raises(jn.InputError, match=named):
         attrs.evolve(turbine, **options)
+
+
+@pytest.mark.parametrize("turbine", jn.find_source("turbine").samples())
+def test_the_named_tones_are_the_whole_of_the_tone_component(turbine):
+    shifted = jn.Bands().centres * np.array([[0.85], [1.13]])
+    at = jn.Emission(frequency=shifted, angle=np.array([[40.0], [120]]), airspeed=80)
+    tones = list(turbine.emit_tones(at))
+    assert [tone.frequency for tone in tones[:2]] == [60 * 75, 2 * 60 * 75]
+    banded = sum(tone.mean_square * at.band_share(tone.frequency) for tone in tones)
+    assert banded == pytest.approx(turbine.emit(at)["tones"], rel=1e-12)

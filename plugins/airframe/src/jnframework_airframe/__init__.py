@@ -23,7 +23,7 @@ __all__ = [
     "slat_noise",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import GAS_CONSTANT, Air, Bands, Imported, InputError, located, read_text
+from jnframework import GAS_CONSTANT, Air, Bands, Caution, Imported, InputError, located, read_text
 from jnframework_airframe._deck import DEFAULTS, read_groups
 
 _SLAT = 5
@@ -67,10 +67,21 @@ def import_deck(path: Path) -> list[Imported]:
 
     def close(*notes: str) -> None:
         if carried := ", ".join(sorted(inherited)):
-            notes += (f"{carried}: carried over from the case before, not reset to the default.",)
+            notes += (
+                Caution(
+                    f"{carried}: carried over from the case before, not reset to the default.",
+                    code="carried-over",
+                    importance="input",
+                    brief="values are carried over from the case before",
+                ),
+            )
         if _was_guessed(title, path):
             notes += (
-                "the title's encoding was guessed. If it looks wrong, save the deck as UTF-8.",
+                Caution(
+                    "the title's encoding was guessed. If it looks wrong, save the deck as UTF-8.",
+                    code="encoding",
+                    brief="the title's encoding was guessed",
+                ),
             )
         with located(f"the case at line {first_line}"):
             cases.append(_case(_tidied(title), calls, notes))
@@ -101,7 +112,14 @@ def import_deck(path: Path) -> list[Imported]:
                 close()
             calls, first_line, inherited = [], 0, set(given)
     if first_line:
-        close("the case has no IEND=1, so the deck may have been cut short.")
+        close(
+            Caution(
+                "the case has no IEND=1, so the deck may have been cut short.",
+                code="deck-cut-short",
+                importance="input",
+                brief="the deck may have been cut short",
+            )
+        )
     return cases
 
 
@@ -252,18 +270,42 @@ def _whole(call: _Call, name: str) -> int:
 
 def _cautions(calls: list[_Call], air: Air) -> Iterator[str]:
     yield (
-        "levels are free field and lossless. Fink's program gave them 3 dB higher, for a "
-        "microphone on a post; to match, add a gain adjustment of 3 dB."
+        Caution(
+            "levels are free field and lossless. Fink's program gave them 3 dB higher, for a "
+            "microphone on a post; to match, add a gain adjustment of 3 dB.",
+            code="free-field",
+            brief="Fink's program gave levels 3 dB higher",
+        )
     )
     for call in calls:
         for name in ("H", "V", "PHIL", *_OPTIONS[call.option][1]):
             if name not in call.given:
-                yield f"{name} is not in the deck, so it has its default, {DEFAULTS[name]:g}."
+                yield Caution(
+                    f"{name} is not in the deck, so it has its default, {DEFAULTS[name]:g}.",
+                    code="default-used",
+                    subject=name,
+                    importance="input",
+                    brief=f"{name} has its default",
+                )
         if call.option == _SLAT and (call["ND"] == 0 or all(c.option != 1 for c in calls)):
-            yield "slats bring the noise of their wing with them, at the level of ND=1."
+            yield Caution(
+                "slats bring the noise of their wing with them, at the level of ND=1.",
+                code="slat-with-wing",
+                brief="slats bring the noise of their wing",
+            )
     call = calls[0]
     viscosity = call["NUA"] * (1 if call.metric else _FOOT**2)
     if abs(viscosity / air.kinematic_viscosity - 1) > 0.02:
-        yield f"NUA is not used; this air's own viscosity is {air.kinematic_viscosity:.4g} m2/s."
+        yield Caution(
+            f"NUA is not used; this air's own viscosity is {air.kinematic_viscosity:.4g} m2/s.",
+            code="unused-key",
+            subject="NUA",
+            brief="NUA is not used",
+        )
     if abs(call["PREF"] * (1 if call.metric else _POUND_PER_SQUARE_FOOT) / 2e-5 - 1) > 0.01:
-        yield "PREF is not used; levels are re 20 micropascals."
+        yield Caution(
+            "PREF is not used; levels are re 20 micropascals.",
+            code="unused-key",
+            subject="PREF",
+            brief="PREF is not used",
+        )

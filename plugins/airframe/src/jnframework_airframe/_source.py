@@ -6,7 +6,7 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from jnframework import Array, Emission, InputError, Range, Source, parameter
+from jnframework import Array, Caution, Emission, InputError, Range, Source, parameter
 from jnframework_airframe._edges import edge_noise, slat_noise
 from jnframework_airframe._flaps import flap_noise
 from jnframework_airframe._gear import gear_noise
@@ -123,6 +123,18 @@ class FinkAirframe(Source):
         for name, gear in self._gears.items():
             if gear.wheels not in (1, 2, 4):
                 yield (
-                    f"{name} has {gear.wheels} wheels a leg, outside the method's range "
-                    "(1, 2 or 4). The four-wheel spectrum is scaled by the number of wheels."
+                    Caution(
+                        f"{name} has {gear.wheels} wheels a leg, outside the method's range "
+                        "(1, 2 or 4). The four-wheel spectrum is scaled by the number of wheels.",
+                        code="range",
+                        subject=f"wheels of {name}",
+                        values={
+                            "quantity": f"wheels of {name}",
+                            "value": gear.wheels,
+                            "low": 1,
+                            "high": 4,
+                            "unit": "",
+                        },
+                        brief=f"out of range: {gear.wheels} wheels a leg",
+                    )
                 )

@@ -71,6 +71,7 @@ def build_database(
                 "normalised_db": levels[known].round(4),
             }
         ),
+        built_from=(table.path,) if table.path else (),
     )
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, cast, get_args
 import attrs
 import typer
 
-from jnframework import InputError, cli, read_table
+from jnframework import InputError, check_output, cli, read_table
 from jnframework_coaxial_database._building import build_database
 from jnframework_coaxial_database._model import ThirdVariable
 
@@ -27,7 +27,9 @@ def build(
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     as_json: cli.JsonFlag = False,
 ) -> None:
-    """Build a database from measured coaxial jet spectra, and report its leave-one-out error.
+    """Build a database of measured coaxial jets.
+
+    It also reports the error in predicting each point from the others.
 
     \b
     The columns, in SI units unless a heading says otherwise, as "distance [ft]":
@@ -42,11 +44,10 @@ def build(
     if third_variable not in _CHOICES:
         raise InputError(f"use one of: {', '.join(_CHOICES)}.", "--third-variable")
     third = cast(ThirdVariable, third_variable)
-    if out and measured.resolve() in [(out / f"{n}.csv").resolve() for n in ("points", "spectra")]:
-        raise InputError(
-            f"the database would overwrite {measured}. Choose another folder.", "--out"
-        )
-    database = build_database(read_table(measured, sheet=sheet), third)
+    table = read_table(measured, sheet=sheet)
+    if out:
+        check_output(out / "points.csv", out / "spectra.csv")
+    database = build_database(table, third)
     errors = database.leave_one_out(third)
     if out:
         database.save(out)

@@ -2,13 +2,23 @@
 
 import os
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import attrs
 import numpy as np
 
-from jnframework import Array, InputError, Parameters, Table, parameter, read_table, write_table
+from jnframework import (
+    Array,
+    InputError,
+    Parameters,
+    Table,
+    parameter,
+    protected,
+    read_table,
+    write_files,
+    write_table,
+)
 from jnframework_coaxial_database._columns import bounded, point_names, require_distinct
 from jnframework_coaxial_database._model import Model, ThirdVariable
 from jnframework_coaxial_database._normalising import BOUNDS
@@ -37,6 +47,7 @@ class Database(Parameters):
     spectra: Table = parameter(
         "", "A row for each level: point, theta_deg, log10_strouhal, normalised_db."
     )
+    _built_from: tuple[Path, ...] = attrs.field(default=(), eq=False, repr=False)
 
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> "Database":
@@ -45,16 +56,16 @@ class Database(Parameters):
             raise InputError(
                 f"{folder} is not a folder. Name the one that `jn build-coaxial-database` wrote."
             )
-        return cls(**{n: read_table(Path(folder, f"{n}.csv")) for n in ("points", "spectra")})
+        return cls(
+            points=read_table(Path(folder, "points.csv")),
+            spectra=read_table(Path(folder, "spectra.csv")),
+        )
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write ``points.csv`` and ``spectra.csv``."""
-        for name, table in (("spectra", self.spectra), ("points", self.points)):
-            numeric = {"format", *BOUNDS, "theta_deg", "log10_strouhal", "normalised_db"}
-            columns = (
-                table.numbers(n) if n.lower() in numeric else table.texts(n) for n in table.names
-            )
-            write_table(Path(folder, f"{name}.csv"), table.names, zip(*columns, strict=True))
+        """Write ``points.csv`` and ``spectra.csv``, but never over the measurements."""
+        tables = {"spectra.csv": self.spectra, "points.csv": self.points}
+        with protected(*self._built_from):
+            write_files({Path(folder, n): partial(_write, table) for n, table in tables.items()})
 
     def leave_one_out(self, third_variable: ThirdVariable = "auto") -> LeaveOneOut:
         """Predict each point from the others. Points at the edges are then extrapolated to."""
@@ -94,6 +105,12 @@ class Database(Parameters):
                 "Add them, or delete the row."
             )
         return points, spectra
+
+
+def _write(table: Table, path: Path) -> None:
+    numeric = {"format", *BOUNDS, "theta_deg", "log10_strouhal", "normalised_db"}
+    columns = (table.numbers(n) if n.lower() in numeric else table.texts(n) for n in table.names)
+    write_table(path, table.names, zip(*columns, strict=True))
 
 
 def _summary(errors: Array) -> dict[str, float]:

@@ -20,7 +20,7 @@ __all__ = [
     "write_common_data",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

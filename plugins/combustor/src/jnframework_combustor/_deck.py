@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import Array, Bands, Imported, InputError, read_text
+from jnframework import Array, Bands, Caution, Imported, InputError, read_text
 from jnframework_combustor._common_file import read_common_data
 from jnframework_combustor._exchange import airspeed
 from jnframework_combustor._records import Line, check_location, check_mach, filled, numbered
@@ -45,25 +45,42 @@ def import_deck(path: Path) -> list[Imported]:
         raise lines[6].error(
             f"the shift of the spectrum peak is {shift:g}. Give -1, 0 or 1, for 315, 400 or 500 Hz."
         )
-    rest, notes = lines[len(_ENGINE) :], []
+    rest = lines[len(_ENGINE) :]
+    notes: list[str] = []
     if common_input := _file_name(names[1]):
         common = read_common_data(_beside(path, common_input, names[1]))
         setting = _Setting(
             common.temperature, common.pressure, common.mach, common.distances, common.angles
         )
         notes.append(
-            f"the air, Mach number and locations come from {common_input}"
-            + (f", so the deck is ignored from line {rest[0].number} on" if rest else "")
-            + ". That file's spectra are not added; `jn import esdu-common` makes them a source."
+            Caution(
+                f"the air, Mach number and locations come from {common_input}"
+                + (f", so the deck is ignored from line {rest[0].number} on" if rest else "")
+                + ". That file's spectra are not added; `jn import esdu-common` makes them a "
+                "source.",
+                code="common-input",
+                importance="input",
+                brief="the air and locations come from another file",
+            )
         )
     else:
         setting = _read_setting(rest)
     if common_output := _file_name(names[2]):
         notes.append(
-            f"to write the common data file, run with --export esdu-common={common_output}"
+            Caution(
+                f"to write the common data file, run with --export esdu-common={common_output}",
+                code="common-output",
+                brief=f"run with --export esdu-common={common_output}",
+            )
         )
     if tilt:
-        notes.append(f"the case's angles run from the inlet axis: the deck's theta {tilt:+g} deg.")
+        notes.append(
+            Caution(
+                f"the case's angles run from the inlet axis: the deck's theta {tilt:+g} deg.",
+                code="angles-shifted",
+                brief=f"angles are the deck's theta {tilt:+g} deg",
+            )
+        )
 
     # ESDU moves its bands with the peak. The 10 kHz band stays, since PNL needs it.
     bands = Bands(15 + int(shift), 40 + max(int(shift), 0))

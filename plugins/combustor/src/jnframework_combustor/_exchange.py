@@ -5,7 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from jnframework import Air, Array, Atmosphere, Bands, Emission, Imported, InputError, Result
+from jnframework import (
+    Air,
+    Array,
+    Atmosphere,
+    Bands,
+    Caution,
+    Emission,
+    Imported,
+    InputError,
+    Result,
+    protected,
+)
 from jnframework_combustor._common_file import (
     BELOW_THE_PATH,
     CommonData,
@@ -40,7 +51,8 @@ def export_result(result: Result, path: Path, pressure_unit: PressureUnit = "Pa"
         azimuths=(BELOW_THE_PATH + at.flight_azimuth * off_axis) % 360,
         levels=np.array([observer.spl for observer in result.observers]),
     )
-    write_common_data(path, data, pressure_unit=pressure_unit)
+    with protected(*result.inputs):
+        write_common_data(path, data, pressure_unit=pressure_unit)
 
 
 def import_common_data(path: Path) -> list[Imported]:
@@ -85,17 +97,33 @@ def source_keys(data: CommonData, table: Any) -> dict[str, Any]:
 
 
 def table_notes(data: CommonData) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if data.mach:
         notes.append(
-            f"the spectra are for Mach {data.mach:g}, and are taken to hold its Doppler shift and "
-            "amplification already. Use them at that speed only."
+            Caution(
+                f"the spectra are for Mach {data.mach:g}, and are taken to hold its Doppler shift "
+                "and amplification already. Use them at that speed only.",
+                code="fixed-speed",
+                values={"mach": data.mach},
+                brief=f"use these spectra at Mach {data.mach:g} only",
+            )
         )
     if data.shifts.any():
-        notes.append("the file holds tones off the band centres. Each is put whole into its band.")
+        notes.append(
+            Caution(
+                "the file holds tones off the band centres. Each is put whole into its band.",
+                code="tones-off-centre",
+                brief="tones are put whole into their bands",
+            )
+        )
     if len(set(zip(data.angles, data.azimuths, strict=True))) < len(data.angles):
         notes.append(
-            "some locations lie in the same direction. A tabulated source takes one row for "
-            "each direction, so delete the others."
+            Caution(
+                "some locations lie in the same direction. A tabulated source takes one row for "
+                "each direction, so delete the others.",
+                code="repeated-direction",
+                importance="input",
+                brief="some locations lie in the same direction",
+            )
         )
     return notes

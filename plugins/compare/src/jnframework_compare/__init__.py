@@ -9,7 +9,7 @@ from jnframework_compare._section import CompareSection
 
 __all__ = ["Comparison", "Prediction", "compare"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -1,17 +1,23 @@
 """``jn compare``."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from jnframework import InputError, cli, load_case, read_table
+from jnframework import (
+    Caution,
+    InputError,
+    check_output,
+    check_picture_name,
+    cli,
+    load_case,
+    read_table,
+)
 from jnframework_compare._comparing import compare
-from jnframework_compare._comparison import Comparison
-
-_MOST_COLUMNS = 12
+from jnframework_compare._comparison import Comparison, by_method, main_metric, verdicts
 
 
 def compare_case(
@@ -36,35 +42,55 @@ def compare_case(
     ] = None,
     metric: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Print this, not OASPL or EPNL; repeatable."),
+        typer.Option(metavar="NAME", help="Give this, not OASPL or EPNL; repeatable."),
     ] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Plot the spectra.")] = None,
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Run one source through every method that accepts it, and show how they differ."""
+    """Run one source through every method that takes it."""
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
     if sheet and not measured:
         raise InputError("it names a sheet of --measured, so give that too.", "--sheet")
+    table = read_table(measured, sheet=sheet) if measured else None
+    named = [name.strip() for names in method or [] for name in names.split(",")]
+    if plot:
+        check_picture_name(plot, "--plot")
+        check_output(plot)
     comparison = compare(
         loaded,
         source=source,
-        methods=[name.strip() for names in method or [] for name in names.split(",")],
-        measured=read_table(measured, sheet=sheet) if measured else None,
+        methods=named,
+        measured=table,
         options=_options(settings or []),
     )
     metrics = _metrics(comparison, metric or [])
     if plot:
         comparison.plot(plot)
+    warnings = list(comparison.warnings)
     if as_json:
-        cli.print_json(comparison.to_dict())
+        cli.print_json(_with_only(metric or [], comparison.to_dict()))
     else:
         if loaded.title:
-            cli.print_text(f"{loaded.title}\n")
+            cli.print_text(loaded.title)
         _print_levels(comparison, metrics)
         _print_errors(comparison)
-        _print_methods(comparison)
-    cli.print_warnings(comparison.warnings)
+        if cli.all_warnings():
+            _print_methods(comparison)
+        else:
+            _print_verdicts(comparison)
+            warnings += _pressing(comparison, named or loaded.section("compare").methods)
+        if len(comparison.predictions) + len(comparison.failures) == 1:
+            cli.print_text("There is no other method to compare it with.")
+    cli.print_warnings(warnings)
+
+
+def _with_only(metrics: list[str], found: dict[str, Any]) -> dict[str, Any]:
+    for method in found["methods"].values() if metrics else ():
+        for observer in method["observers"]:
+            for key in ("metrics", "differences"):
+                observer[key] = {name: observer[key][name] for name in metrics}
+    return found
 
 
 def _options(settings: list[str]) -> dict[str, Any]:
@@ -88,13 +114,13 @@ def _metrics(comparison: Comparison, wanted: list[str]) -> list[str]:
     rated = list(next(iter(comparison.levels(comparison.reference).values())))
     if unknown := [name for name in wanted if name not in rated]:
         raise InputError(f"the case has no {unknown[0]!r}. Use: {', '.join(rated)}.", "--metric")
-    return wanted or [name for name in ("epnl", "sel", "oaspl", *rated) if name in rated][:1]
+    return wanted or [main_metric(comparison)]
 
 
 def _print_levels(comparison: Comparison, metrics: list[str]) -> None:
     methods, reference = list(comparison.predictions), comparison.reference
     for metric in metrics:
-        heading = cli.metric_heading(metric)
+        heading = cli.metric_heading(metric, comparison.predictions[reference].result)
         levels = {method: comparison.levels(method) for method in methods}
         _print_grid(f"{heading} of {comparison.source}", levels, metric, ".1f")
         if differences := {method: comparison.differences(method) for method in methods[1:]}:
@@ -116,17 +142,27 @@ def _print_errors(comparison: Comparison) -> None:
 def _print_grid(
     title: str, values: Mapping[str, Mapping[str, Mapping[str, Any]]], key: str, form: str
 ) -> None:
-    """Print methods down and observers across, or the other way if the observers are many."""
-    grid = [["Method", *next(iter(values.values()))]]
-    for method, by_observer in values.items():
-        cells = (entry[key] for entry in by_observer.values())
-        grid.append([method, *("silent" if cell is None else format(cell, form) for cell in cells)])
-    if len(grid[0]) > _MOST_COLUMNS:
-        grid[0][0] = "Observer"
-        grid = [list(row) for row in zip(*grid, strict=True)]
+    headings, *rows = by_method(values, key, form)
     cli.print_text(title)
-    cli.print_table(grid[0], grid[1:])
+    cli.print_table(headings, rows)
     cli.print_text()
+
+
+def _print_verdicts(comparison: Comparison) -> None:
+    for line in verdicts(comparison):
+        cli.print_text(line)
+    cli.print_text("--all-warnings gives each method's status, warnings and reasons.")
+
+
+def _pressing(comparison: Comparison, asked_for: Sequence[str]) -> Iterator[Caution]:
+    """Yield what the verdicts leave unsaid and the user must see, under each method's name."""
+    for method, reason in comparison.failures.items():
+        if method in asked_for:
+            yield Caution(reason, code="could-not-run", where=method, importance="input")
+    for method, prediction in comparison.predictions.items():
+        for warning in map(Caution.of, prediction.warnings):
+            if warning.importance == "input" or warning.code != "range":
+                yield warning.replaced(where=method)
 
 
 def _print_methods(comparison: Comparison) -> None:
@@ -139,5 +175,3 @@ def _print_methods(comparison: Comparison) -> None:
             cli.print_text(f"  - {warning}")
     for method, reason in comparison.failures.items():
         cli.print_text(f"{method}: could not run\n  - {reason}")
-    if len(comparison.predictions) + len(comparison.failures) == 1:
-        cli.print_text("\nThere is no other method to compare it with.")

@@ -4,8 +4,11 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import attrs
+
 from jnframework import (
     Case,
+    Caution,
     InputError,
     Parameters,
     PluginError,
@@ -45,10 +48,18 @@ def compare(
         with located("methods"):
             classes = {name: find_source(name) for name in names}
         extra = _options_by_method(classes, section.options, options or {})
+        # The section may hold keys for methods that this call leaves out; the call's own may not.
+        for name in (options or {}).keys() & set(installed().names("sources")) - set(classes):
+            if not any(name in fields_of(method) for method in classes.values()):
+                raise InputError(
+                    "this method is not compared. Add it with --method, or remove this.",
+                    f"options.{name}",
+                )
 
     predictions, failures = {}, {}
     shared: dict[str, None] = {}
-    prefix = f"sources.{label}: "
+    # A detached copy keeps its flight, and an [aircraft] does not put its other sources back.
+    alone = attrs.evolve(case, sources={label: case.sources[label]})
     for name, method in classes.items():
         matched = match(case.sources[label], method)
         if not matched.accepted and not extra[name]:
@@ -57,12 +68,13 @@ def compare(
             continue
         keys = {"method": name, **_merged(matched.keys, extra[name])}
         try:
-            result = run(case.updated({"sources": {label: keys}}))
+            result = run(alone.updated({"sources": {label: keys}}))
         except (InputError, PluginError) as error:
             failures[name] = _without_place(error, case, label)
             continue
-        shared |= {w: None for w in result.warnings if not w.startswith(prefix)}
-        own = tuple(w.removeprefix(prefix) for w in result.warnings if w.startswith(prefix))
+        warnings = list(map(Caution.of, result.warnings))
+        shared |= {w: None for w in warnings if w.where != f"sources.{label}"}
+        own = tuple(w.replaced(where="") for w in warnings if w.where == f"sources.{label}")
         predictions[name] = Prediction(
             result=result, status=method.status, ignored=matched.ignored, warnings=own
         )
@@ -73,7 +85,7 @@ def compare(
 
     table = section.measured if measured is None else measured
     records: Mapping[str, Record] = {}
-    left_out: list[str] = []
+    left_out: list[Caution] = []
     if table is not None:
         table = table if isinstance(table, Table) else read_table(table)
         records, left_out = read_measured(table, next(iter(predictions.values())).result)
@@ -83,6 +95,7 @@ def compare(
         failures=failures,
         warnings=(*shared, *left_out),
         measured=records,
+        files=(*case.files, *([table.path] if table is not None and table.path else [])),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from jnframework import (
     Array,
+    Caution,
     InputError,
     ObserverSound,
     Result,
@@ -37,7 +38,7 @@ class Record:
         return (to_level(energy) - self.spl)[~np.isnan(self.spl)]
 
 
-def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], list[str]]:
+def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], list[Caution]]:
     """Return the records by observer, and warnings of what could not be compared."""
     in_flight = result.observers[0].time is not None
     times = table.numbers(_clock(table), "s") if in_flight else np.zeros(len(table))
@@ -64,7 +65,13 @@ def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], l
                 by_time[time] = np.full(len(result.bands), np.nan)
             by_time[time][band - result.bands.first] = level
     warnings = [
-        f"{table.where(row)}: this and any other levels {reason} are left out."
+        Caution(
+            f"this and any other levels {reason} are left out.",
+            code="measurements-left-out",
+            where=table.where(row),
+            subject=reason,
+            brief=f"levels {reason} are left out",
+        )
         for reason, row in left_out.items()
     ]
     if not spectra:

@@ -10,11 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from jnframework import Array, ObserverSound, Result, to_level, to_mean_square
+from jnframework import PALETTE, Array, ObserverSound, Result, plot_text, to_level, to_mean_square
 from jnframework_compare._measured import Record
 
-# Okabe and Ito's colours, with dashes that tell the lines apart in grey too.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777")
+# Dashes tell the lines apart in grey too.
 _DASHES = ("-", "--", "-.", ":")
 _MEASURED: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 3, "linestyle": ""}
 _MOST_PANELS = 12
@@ -36,7 +35,7 @@ def draw(results: Mapping[str, Result], measured: Mapping[str, Record]) -> Figur
     panels = (figure.add_subplot(rows, columns, i + 1) for i in range(rows * columns))
     styles: list[dict[str, Any]] = [
         {"label": method, "color": colour, "linestyle": dashes}
-        for method, colour, dashes in zip(results, cycle(_COLOURS), cycle(_DASHES), strict=False)
+        for method, colour, dashes in zip(results, cycle(PALETTE), cycle(_DASHES), strict=False)
     ]
     for name in chosen:
         record, sounds = measured.get(name), [result[name] for result in results.values()]
@@ -62,10 +61,10 @@ def draw(results: Mapping[str, Result], measured: Mapping[str, Record]) -> Figur
 
     part = f" ({shown} of {len(first.observers)} microphones)" * (shown < len(first.observers))
     title = first.case["title"] or f"Source {next(iter(first.case['sources']))} by each method"
-    figure.suptitle(_plain(title + part), wrap=True)
+    figure.suptitle(plot_text(title + part), wrap=True)
     lines, labels = figure.axes[0].get_legend_handles_labels()
     figure.legend(
-        lines, list(map(_plain, labels)), loc="outside lower center", ncols=4, frameon=False
+        lines, list(map(plot_text, labels)), loc="outside lower center", ncols=4, frameon=False
     )
     return figure
 
@@ -81,12 +80,8 @@ def _nearest(heard: ObserverSound | Record, instant: float | None) -> Array:
 
 
 def _finish(axes: Axes, title: str, x: str, y: str) -> None:
-    axes.set(title=_plain(title), xlabel=x, ylabel=y)
+    axes.set(title=plot_text(title), xlabel=x, ylabel=y)
     axes.title.set_fontsize("medium")
     axes.grid(alpha=0.3)
     if np.isfinite(top := axes.dataLim.y1) and axes.dataLim.y0 < top - _DEPTH:
         axes.set_ylim(top - _DEPTH, top + 3)
-
-
-def _plain(text: str) -> str:
-    return text.replace("$", r"\$")

@@ -6,7 +6,19 @@ from typing import Any, Literal, Self
 import attrs
 import numpy as np
 
-from jnframework import Air, Array, Emission, Range, Source, Switch, Value, parameter, require
+from jnframework import (
+    Air,
+    Array,
+    Caution,
+    Emission,
+    Range,
+    Source,
+    Switch,
+    Tone,
+    Value,
+    parameter,
+    require,
+)
 from jnframework_fan._broadband import broadband_noise
 from jnframework_fan._combination import combination_noise
 from jnframework_fan._state import FanState, Side, Variant
@@ -87,10 +99,12 @@ class HeidmannFan(Source):
 
     def emit(self, at: Emission) -> dict[str, Array]:
         fan = self._state(at)
-        sides: tuple[Side, ...] = ("inlet", "discharge") if self.part == "both" else (self.part,)
-        tones = self._tones(at, fan, sides)
+        tones = dict.fromkeys(self._sides, np.zeros(()))
+        for harmonic, by_side in self._harmonics(at, fan):
+            share = at.band_share(harmonic * fan.blade_passing_frequency)
+            tones = {side: tones[side] + share * energy for side, energy in by_side.items()}
         parts = {}
-        for side in sides:
+        for side in self._sides:
             parts[f"{side}_broadband"] = broadband_noise(
                 fan, at.frequency, at.angle, side=side, variant=self.variant
             )
@@ -102,10 +116,30 @@ class HeidmannFan(Source):
                     if self.combination_tones
                     else np.zeros(())
                 )
+        amplification = self._amplification(at)
+        return {name: energy * amplification for name, energy in parts.items()}
+
+    def emit_tones(self, at: Emission) -> Iterator[Tone]:
+        """Name the blade-passing harmonics. Combination tones are known only as a spectrum."""
+        fan, amplification = self._state(at), self._amplification(at)
+        for harmonic, by_side in self._harmonics(at, fan):
+            for side, energy in by_side.items():
+                yield Tone(
+                    name=f"{side} BPF {harmonic}",
+                    component=f"{side}_tones",
+                    frequency=harmonic * fan.blade_passing_frequency,
+                    mean_square=energy * amplification,
+                )
+
+    def _amplification(self, at: Emission) -> Array:
         amplification = at.convection**-4
         if self.ambient_scaling:
             amplification = amplification * _loudness(at.air) / _loudness(Air(temperature=288.15))
-        return {name: energy * amplification for name, energy in parts.items()}
+        return amplification
+
+    @property
+    def _sides(self) -> tuple[Side, ...]:
+        return ("inlet", "discharge") if self.part == "both" else (self.part,)
 
     @property
     def _tone_variant(self) -> Variant:
@@ -137,20 +171,17 @@ class HeidmannFan(Source):
             distortion=self.distortion,
         )
 
-    def _tones(self, at: Emission, fan: FanState, sides: tuple[Side, ...]) -> dict[Side, Array]:
+    def _harmonics(self, at: Emission, fan: FanState) -> Iterator[tuple[int, dict[Side, Array]]]:
+        """Yield each harmonic that can reach the bands, with its energy from each side."""
         options: dict[str, Any] = {
             "variant": self._tone_variant,
             "flight_cleanup": self.flight_cleanup,
         }
-        series = {side: tone_harmonics(fan, at.angle, side=side, **options) for side in sides}
-        totals = dict.fromkeys(sides, np.zeros(()))
+        series = {side: tone_harmonics(fan, at.angle, side=side, **options) for side in self._sides}
         # One band past the top centre clears the top band's edge, even when that is blurred.
         audible = int(np.max(fan.order(np.atleast_1d(at.frequency)[..., -1:] * 10**0.1)))
         for harmonic in range(1, min(audible, _MOST_HARMONICS) + 1):
-            share = at.band_share(harmonic * fan.blade_passing_frequency)
-            for side in sides:
-                totals[side] = totals[side] + share * next(series[side])
-        return totals
+            yield harmonic, {side: next(energies) for side, energies in series.items()}
 
     def ranges(self, at: Emission) -> Iterator[Range]:
         yield Range(
@@ -171,6 +202,7 @@ class HeidmannFan(Source):
             self._axial_mach(at),
             high=_CHOKED_FLOW * (1 + 0.2 * at.mach**2) ** 3,
             beyond="The annulus would choke; check mass_flow and area.",
+            suggests_mistake=True,
         )
         yield Range(
             "rotor-stator spacing",
@@ -178,13 +210,20 @@ class HeidmannFan(Source):
             low=10,
             unit="%",
             beyond="It is in percent: a gap of two chords is 200.",
+            suggests_mistake=True,
         )
 
     def notes(self, at: Emission) -> Iterator[str]:
         if self.flight_cleanup != "none" and self._tone_variant != "ge":
             yield (
-                "flight_cleanup has no effect: it corrects the inlet tones of ge, "
-                f"and these are of {self._tone_variant}."
+                Caution(
+                    "flight_cleanup has no effect: it corrects the inlet tones of ge, "
+                    f"and these are of {self._tone_variant}.",
+                    code="unused-key",
+                    subject="flight_cleanup",
+                    importance="input",
+                    brief="flight_cleanup has no effect",
+                )
             )
 
     def conditions(self, at: Emission) -> dict[str, float]:

@@ -31,10 +31,11 @@ def plume(
     ] = None,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Plot a ge-mgb nozzle, its plume, and where each frequency is made."""
+    """Plot a ge-mgb nozzle, its plume and its sources."""
     jn.check_picture_name(output, "--output")
     jn.require(0 <= angle <= 180, "--angle", "give an angle from 0 to 180 degrees.")
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
+    jn.check_output(output)
     label, _ = next(iter(_sources(loaded, source, only_one=True).items()))
     at = jn.Chain(loaded).emission(_instant(loaded, time), angle, 0.0, 100.0)
     at = attrs.evolve(at, frequency=at.received_frequency)
@@ -52,12 +53,16 @@ def shares(
     case: cli.CaseArgument,
     source: SourceOption = None,
     metric: Annotated[
-        str | None, typer.Option(help="The metric to tabulate; else PNL, or EPNL in flight.")
+        str | None,
+        typer.Option(help="Give only this metric; else the table has PNL, or EPNL in flight."),
     ] = None,
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Show what convection, shielding and shocks each add to a ge-mgb source."""
+    """Split a ge-mgb source's noise by mechanism.
+
+    It shows what convection, shielding and shocks each add to the turbulence's own noise.
+    """
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
     report = {}
     warnings: dict[str, None] = {}
@@ -67,14 +72,18 @@ def shares(
             for name, mode in modes_of(chosen).items()
         }
         complete = results["shock"]
-        metric = _metric(metric, list(complete.observers[0].metrics))
+        offered = list(complete.observers[0].metrics)
+        shown = _metric(metric, offered)
+        kept = [metric] if metric else offered
         warnings |= dict.fromkeys(complete.warnings)
-        report[label] = [_observer_shares(results, each.name) for each in complete.observers]
+        report[label] = [_observer_shares(results, each.name, kept) for each in complete.observers]
     if as_json:
-        cli.print_json({"bands": loaded.bands.labels, "sources": report, "warnings": [*warnings]})
+        cli.print_json(
+            {"bands": loaded.bands.labels, "sources": report} | jn.warning_keys(warnings)
+        )
     else:
         for label, observers in report.items():
-            _print_shares(label, observers, str(metric))
+            _print_shares(label, observers, shown, cli.metric_heading(shown, loaded))
     cli.print_warnings(warnings)
 
 
@@ -110,7 +119,9 @@ def _metric(asked: str | None, offered: list[str]) -> str:
     return str(asked)
 
 
-def _observer_shares(results: dict[str, jn.Result], name: str) -> dict[str, Any]:
+def _observer_shares(
+    results: dict[str, jn.Result], name: str, metrics: list[str]
+) -> dict[str, Any]:
     heard = {mode: result[name] for mode, result in results.items()}
     complete = heard["shock"]
 
@@ -118,20 +129,20 @@ def _observer_shares(results: dict[str, jn.Result], name: str) -> dict[str, Any]
         levels = {mode: sound.metrics[metric] for mode, sound in heard.items()}
         return shares_of({m: np.array(-np.inf if v is None else v) for m, v in levels.items()})
 
-    found = {"name": name, "metrics": {metric: rated(metric) for metric in complete.metrics}}
+    found = {"name": name, "metrics": {metric: rated(metric) for metric in metrics}}
     if complete.time is None:
         found["spl"] = shares_of({mode: sound.spl for mode, sound in heard.items()})
     return found
 
 
-def _print_shares(label: str, observers: list[dict[str, Any]], metric: str) -> None:
+def _print_shares(label: str, observers: list[dict[str, Any]], metric: str, heading: str) -> None:
     def cell(name: str, value: float) -> str:
         if not np.isfinite(value):
             return "silent" if name in ("turbulence", "total") else "-"
         return format(round(value, 1) + 0.0, ".1f" if name in ("turbulence", "total") else "+.1f")
 
     rows = {each["name"]: each["metrics"][metric] for each in observers}
-    cli.print_text(f"{label}: {cli.metric_heading(metric)}, and what each mechanism adds")
+    cli.print_text(f"{label}: {heading}, and what each mechanism adds")
     cli.print_table(
         ["Observer", *(name.capitalize() for name in next(iter(rows.values())))],
         ([name, *(cell(*share) for share in row.items())] for name, row in rows.items()),

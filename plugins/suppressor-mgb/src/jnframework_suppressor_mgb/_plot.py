@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from jnframework import Array, Bands, Emission, InputError, decibels
+from jnframework import PALETTE, Array, Bands, Emission, InputError, decibels, plot_text
 from jnframework_suppressor_mgb._outline import Outline
 from jnframework_suppressor_mgb._plume import Plume
 from jnframework_suppressor_mgb._source import MgbJet
@@ -12,7 +12,6 @@ from jnframework_suppressor_mgb._source import MgbJet
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_STREAM_COLOURS = "#0072B2", "#E69F00"
 _SHOWN_LENGTH = 8  # outer diameters
 
 
@@ -38,7 +37,7 @@ def plot_plume(source: MgbJet, at: Emission | None = None, *, title: str = "") -
     _draw_exit(axes["exit"], plume, direction)
     frequency = np.ravel(at.frequency) if at.frequency.size > 1 else Bands().centres
     _draw_bands(axes["bands"], plume, frequency, at.angle.item())
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(plot_text(title))
     return figure
 
 
@@ -70,7 +69,7 @@ def _draw_exit(axes: Any, plume: Plume, direction: complex) -> None:
     for part in outline.exits:
         circles = zip(part.centres, part.radii, part.circle_signs, strict=True)
         own = [*((centre + r * circle, sign) for centre, r, sign in circles), *part.polygons]
-        loops += [(loop, _STREAM_COLOURS[part.stream] if s > 0 else "white") for loop, s in own]
+        loops += [(loop, PALETTE[part.stream] if s > 0 else "white") for loop, s in own]
     # Large before small, and a hole before the stream that fills it.
     loops.sort(key=lambda item: (-round(np.ptp(item[0].real), 4), item[1] != "white"))
     for loop, colour in loops:

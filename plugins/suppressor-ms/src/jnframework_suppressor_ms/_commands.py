@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 import typer
 
-from jnframework import InputError, cli, load_case
+from jnframework import InputError, cli, load_case, warning_keys
 from jnframework_suppressor_ms._suppression import Reduction, Suppression, suppression
 from jnframework_suppressor_ms._totals import ge_totals
 
@@ -20,7 +20,10 @@ def show_suppression(
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Compare suppressor nozzles with conical ones of the same flow, and rank them."""
+    """Rank suppressor nozzles against conical ones.
+
+    Each is compared with the conical nozzle of the same mass flow and ideal thrust.
+    """
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
     found, on_arc = suppression(loaded), loaded.arc is not None
     metrics = list(found.peak())
@@ -39,13 +42,14 @@ def show_suppression(
                 "ranking": ranking,
                 "sources": {label: _summary(found, label, on_arc) for label in found.nozzles},
                 "total": _summary(found, None, on_arc),
-                "warnings": found.warnings,
+                **warning_keys(found.warnings),
             }
         )
     else:
-        heading = cli.metric_heading(metric)
+        heading = cli.metric_heading(metric, loaded)
+        gain = "suppression [dB]" if found.result.metric(metric).is_level else "reduction"
         cli.print_table(
-            ["nozzle", f"peak {heading}", f"conical {heading}", "suppression [dB]"],
+            ["nozzle", f"peak {heading}", f"conical {heading}", gain],
             (
                 [label, *map(_cell, (*attrs.astuple(peaks[label]), peaks[label].suppression))]
                 for label in ranking
@@ -70,10 +74,15 @@ def show_ge_totals(
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Give a test stand's static EPNL and sound power, as GE's M*S program did."""
+    """Give static EPNL and sound power, as GE did.
+
+    The case is a test stand, and the totals are those that GE's M*S program printed.
+    """
     found = ge_totals(load_case(case, allow_local_plugins=allow_local_plugins))
     if as_json:
-        cli.print_json(attrs.asdict(found) | {"bands": found.bands.labels})
+        cli.print_json(
+            attrs.asdict(found) | {"bands": found.bands.labels} | warning_keys(found.warnings)
+        )
     else:
         cli.print_table(
             ["source", "component", "power [dB re 1e-13 W]", "static EPNL [EPNdB]"],

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from jnframework import Bands, Imported, InputError, located, read_text
+from jnframework import Bands, Caution, Imported, InputError, located, read_text
 from jnframework_suppressor_ms._deck import Cards, read_cards
 from jnframework_suppressor_ms._liner import BAND_POINTS
 from jnframework_suppressor_ms._round_jet import ANGLES
@@ -114,8 +114,14 @@ def _ejector(cards: Cards, notes: list[str]) -> dict[str, Any]:
             "open_area_ratio": open_area,
         }
         notes.append(
-            "A was read as in GE's table A-4: sheet thickness, hole diameter, cavity depth, open "
-            "area ratio. GE's listing takes the open area ratio second, so check the liner."
+            Caution(
+                "A was read as in GE's table A-4: sheet thickness, hole diameter, cavity depth, "
+                "open area ratio. GE's listing takes the open area ratio second, so check the "
+                "liner.",
+                code="liner-order",
+                importance="input",
+                brief="check the order of the liner's four values",
+            )
         )
     return keys
 
@@ -127,7 +133,14 @@ def _impedance(cards: Cards, notes: list[str]) -> dict[str, list[float]]:
             f"value {resistance.index(0) + 1} is zero or missing. With A = 10, give all 49.", "RR"
         )
     if not reactance[-1]:
-        notes.append("RX ends in zero. Check that all 49 values are given.")
+        notes.append(
+            Caution(
+                "RX ends in zero. Check that all 49 values are given.",
+                code="deck-cut-short",
+                importance="input",
+                brief="RX ends in zero",
+            )
+        )
     # Neighbouring bands share a value for their common edge, but put it at two frequencies.
     rows = sorted(
         (round(point * centre, 2), 2 * band + side)
@@ -164,10 +177,22 @@ def _arena(cards: Cards, notes: list[str]) -> dict[str, Any]:
     if cards["V0"] and on_line:
         keys["static_flyover"] = {"speed": _with_unit(cards["V0"], "ft/s")}
         notes.append(
-            "V0 changes no level, as the method is static. For GE's EPNL, use jn ge-totals."
+            Caution(
+                "V0 changes no level, as the method is static. For GE's EPNL, use jn ge-totals.",
+                code="static-flyover",
+                brief="V0 changes no level; see jn ge-totals",
+            )
         )
     elif cards["V0"]:
-        notes.append("V0 is left out, since a flyover needs U = 2.")
+        notes.append(
+            Caution(
+                "V0 is left out, since a flyover needs U = 2.",
+                code="unused-key",
+                subject="V0",
+                importance="input",
+                brief="V0 is left out",
+            )
+        )
     return keys
 
 

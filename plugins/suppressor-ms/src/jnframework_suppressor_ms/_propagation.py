@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from jnframework import Air, Array, Bands, InputError, Rays, Step, parameter, power_ratio
+from jnframework import Air, Array, Bands, Caution, InputError, Rays, Step, parameter, power_ratio
 from jnframework.builtin.propagation import Absorption
 from jnframework_suppressor_ms._source import REPORT
 from jnframework_suppressor_ms._units import FOOT, RANKINE, STANDARD_HUMIDITY, STANDARD_TEMPERATURE
@@ -66,11 +66,20 @@ class GeAbsorption(Absorption):
         warmer = air.temperature - STANDARD_TEMPERATURE * RANKINE
         if abs(warmer) > 1 or abs(air.relative_humidity - STANDARD_HUMIDITY) > 2:
             yield (
-                "GE's absorption is for 15 °C and 70 % humidity, whatever the case's atmosphere. "
-                "The step arp866 follows the atmosphere."
+                Caution(
+                    "GE's absorption is for 15 °C and 70 % humidity, whatever the case's air. "
+                    "The step arp866 follows the atmosphere.",
+                    code="fixed-atmosphere",
+                    brief="it is for 15 °C and 70 %, not this air",
+                )
             )
         if not Bands().covers(rays.bands):
-            yield "GE's absorption covers 50 Hz to 10 kHz, and is continued beyond."
+            yield Caution(
+                "GE's absorption covers 50 Hz to 10 kHz, and is continued beyond.",
+                code="bands-extrapolated",
+                importance="minor",
+                brief="it is continued beyond 50 Hz to 10 kHz",
+            )
 
 
 @attrs.frozen(kw_only=True)
@@ -121,4 +130,9 @@ class Air923(Step):
 
     def notes(self, rays: Rays) -> Iterator[str]:
         if not Bands().covers(rays.bands):
-            yield "the fit to AIR923 covers 50 Hz to 10 kHz, and is held beyond."
+            yield Caution(
+                "the fit to AIR923 covers 50 Hz to 10 kHz, and is held beyond.",
+                code="bands-extrapolated",
+                importance="minor",
+                brief="it is held beyond 50 Hz to 10 kHz",
+            )

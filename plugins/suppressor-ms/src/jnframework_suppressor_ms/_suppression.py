@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import Array, Case, InputError, Result, Sound, located, run
+from jnframework import Array, Case, Caution, InputError, Result, Sound, located, run
 
 
 @attrs.frozen
@@ -37,7 +37,8 @@ class Suppression:
     @property
     def warnings(self) -> tuple[str, ...]:
         own = self.result.warnings
-        return (*own, *(f"as conical, {text}" for text in self.conical.warnings if text not in own))
+        others = (Caution.of(warning) for warning in self.conical.warnings if warning not in own)
+        return (*own, *(warning.replaced(places=["as conical"]) for warning in others))
 
     def by_observer(self, source: str | None = None) -> dict[str, dict[str, Reduction]]:
         """Return each observer's metrics."""

@@ -11,6 +11,7 @@ from jnframework import (
     Array,
     Bands,
     Case,
+    Caution,
     InputError,
     ObserverSound,
     Parameters,
@@ -71,9 +72,23 @@ def ge_totals(case: Case) -> GeTotals:
     lossless = run(attrs.evolve(case, propagation=Propagation(steps=("spreading",))))
     warnings = list(result.warnings)
     if speed is None and arc.sideline is not None:
-        warnings.append("static_flyover.speed: missing, so there is no EPNL.")
+        warnings.append(
+            Caution(
+                "missing, so there is no EPNL.",
+                code="no-epnl",
+                where="static_flyover.speed",
+                brief="missing, so there is no EPNL",
+            )
+        )
     if min(arc.angles) > 20 or max(arc.angles) < 160:
-        warnings.append("arc.angles: they span less than GE's 20° to 160°, so totals are partial.")
+        warnings.append(
+            Caution(
+                "they span less than GE's 20° to 160°, so totals are partial.",
+                code="partial-arc",
+                where="arc.angles",
+                brief="under 20° to 160°, so totals are partial",
+            )
+        )
     order = np.argsort(arc.angles)
     angles = np.array(arc.angles)[order]
 
@@ -93,7 +108,15 @@ def ge_totals(case: Case) -> GeTotals:
             try:
                 epnl = static_epnl(angles, pnlt, arc.sideline, speed, sound_speed)
             except InputError as error:
-                warnings.append(f"sources.{label}, {name}: {error}")
+                warnings.append(
+                    Caution(
+                        f"for {name}, {error}",
+                        code="no-epnl",
+                        where=f"sources.{label}",
+                        subject=name,
+                        brief=f"{name} has no EPNL",
+                    )
+                )
         return Totals(power=power, overall_power=overall if overall > -np.inf else None, epnl=epnl)
 
     sources = {

@@ -1,10 +1,13 @@
 """GE's method (FAA-RD-77-4) in ANOPP's form, with constants as PyWopWop has them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from jnframework import Array, Emission, Value, interpolate, power_ratio
-from jnframework_turbine._spectra import harmonic_series, order
+from jnframework_turbine._spectra import harmonic_series, harmonics, order
 
+_FALL = 5  # dB from each harmonic to the next
 # All tables are base-10 logarithms.
 _ANGLES = range(0, 181, 10)
 _BROADBAND_DIRECTIVITY = (
@@ -35,16 +38,32 @@ def ge_noise(
     temperature over its value at the inlet, and ``area`` [m²] is the inlet's. Convective
     amplification is not included.
     """
-    shared = (at.air.density * at.air.sound_speed**2) ** 2 * area / (4 * np.pi)
     mach = tip_speed / at.air.sound_speed
 
     power = 8.589e-5 * (work / mach) ** 1.27
     directivity = 10 ** np.interp(at.angle, _ANGLES, _BROADBAND_DIRECTIVITY)
     log_order = np.log10(order(at.frequency, blade_passing_frequency))
     spectrum = power_ratio(10 * interpolate(log_order, _ORDERS, _SPECTRUM, extend=True))
-    broadband = shared * power * directivity * spectrum
+    broadband = _scale(at, area) * power * directivity * spectrum
 
-    power = 1.162e-4 * work**1.46 * mach**-4.02
+    series = harmonic_series(at, blade_passing_frequency, _FALL)
+    return {"broadband": broadband, "tones": _fundamental(at, tip_speed, work, area) * series}
+
+
+def ge_tones(
+    at: Emission, *, blade_passing_frequency: Value, tip_speed: Value, work: Value, area: Value
+) -> Iterator[tuple[Value, Array]]:
+    """Yield the frequency and mean-square pressure of each tone in `ge_noise`."""
+    fundamental = _fundamental(at, tip_speed, work, area)
+    for frequency, strength in harmonics(at, blade_passing_frequency, _FALL):
+        yield frequency, fundamental * strength
+
+
+def _fundamental(at: Emission, tip_speed: Value, work: Value, area: Value) -> Array:
+    power = 1.162e-4 * work**1.46 * (tip_speed / at.air.sound_speed) ** -4.02
     directivity = 10 ** np.interp(at.angle, _ANGLES, _TONE_DIRECTIVITY)
-    series = harmonic_series(at, blade_passing_frequency, fall=5)
-    return {"broadband": broadband, "tones": 0.6838 * shared * power * directivity * series}
+    return 0.6838 * _scale(at, area) * power * directivity
+
+
+def _scale(at: Emission, area: Value) -> Array:
+    return (at.air.density * at.air.sound_speed**2) ** 2 * area / (4 * np.pi)

@@ -9,16 +9,18 @@ import numpy as np
 from jnframework import (
     GAS_CONSTANT,
     Array,
+    Caution,
     Emission,
     InputError,
     Range,
     Source,
+    Tone,
     Value,
     parameter,
     require,
 )
-from jnframework_turbine._dunn_peart import dunn_peart_noise
-from jnframework_turbine._ge import ge_noise
+from jnframework_turbine._dunn_peart import dunn_peart_noise, dunn_peart_tones
+from jnframework_turbine._ge import ge_noise, ge_tones
 
 _GAMMA = 1.333  # of the exhaust gas
 _RELATIVE_TO_TIP_SPEED = 0.7
@@ -127,34 +129,46 @@ class Turbine(Source):
         return np.pi * self.speed * self.diameter
 
     def emit(self, at: Emission) -> dict[str, Array]:
-        parts = self._by_ge(at) if self.variant == "ge" else self._by_dunn_peart(at)
-        factor = (self.speed > 0) * at.convection**-4
-        return {name: energy * factor for name, energy in parts.items()}
+        noise = ge_noise if self.variant == "ge" else dunn_peart_noise
+        factor = self._factor(at)
+        return {name: energy * factor for name, energy in noise(at, **self._arguments()).items()}
 
-    def _by_dunn_peart(self, at: Emission) -> dict[str, Array]:
+    def emit_tones(self, at: Emission) -> Iterator[Tone]:
+        """Name the last rotor's blade-passing harmonics."""
+        tones = ge_tones if self.variant == "ge" else dunn_peart_tones
+        factor = self._factor(at)
+        for harmonic, (frequency, energy) in enumerate(tones(at, **self._arguments()), 1):
+            yield Tone(
+                name=f"BPF {harmonic}",
+                component="tones",
+                frequency=frequency,
+                mean_square=energy * factor,
+            )
+
+    def _factor(self, at: Emission) -> Array:
+        return (self.speed > 0) * at.convection**-4
+
+    def _arguments(self) -> dict[str, Any]:
+        """Return what the variant's functions take."""
+        passing = {"blade_passing_frequency": self.blades * self.speed}
+        if self.variant == "ge":
+            return passing | {
+                "tip_speed": np.maximum(self._tip_speed, 1e-6),
+                "work": 1 - self.exit_temperature / self.inlet_temperature,
+                "area": self.area,
+            }
         static = self.exit_temperature / (1 + (_GAMMA - 1) / 2 * self.exit_mach**2)
         relative = self.relative_tip_speed
         if relative is None:
             relative = _RELATIVE_TO_TIP_SPEED * self._tip_speed
-        return dunn_peart_noise(
-            at,
-            blade_passing_frequency=self.blades * self.speed,
-            relative_tip_speed=relative,
-            exit_sound_speed=np.sqrt(_GAMMA * GAS_CONSTANT * static),
-            mass_flow=self.mass_flow,
-            rotor_stator_spacing=self.rotor_stator_spacing,
-            stages=self.stages,
-            tone_correction=self.tone_correction,
-        )
-
-    def _by_ge(self, at: Emission) -> dict[str, Array]:
-        return ge_noise(
-            at,
-            blade_passing_frequency=self.blades * self.speed,
-            tip_speed=np.maximum(self._tip_speed, 1e-6),
-            work=1 - self.exit_temperature / self.inlet_temperature,
-            area=self.area,
-        )
+        return passing | {
+            "relative_tip_speed": relative,
+            "exit_sound_speed": np.sqrt(_GAMMA * GAS_CONSTANT * static),
+            "mass_flow": self.mass_flow,
+            "rotor_stator_spacing": self.rotor_stator_spacing,
+            "stages": self.stages,
+            "tone_correction": self.tone_correction,
+        }
 
     def ranges(self, at: Emission) -> Iterator[Range]:
         if self.variant == "ge":
@@ -179,6 +193,7 @@ class Turbine(Source):
             low=5,
             unit="%",
             beyond="It is in percent: a gap of half a chord is 50.",
+            suggests_mistake=True,
         )
         yield Range(
             "blade-passing frequency",
@@ -186,12 +201,19 @@ class Turbine(Source):
             high=1e5,
             unit="Hz",
             beyond="Check speed: bare numbers are revolutions a second.",
+            suggests_mistake=True,
         )
 
     def notes(self, at: Emission) -> Iterator[str]:
         changed = self.stages != 1 or np.any(self.tone_correction != _BURIED_NOZZLE)
         if self.variant == "ge" and changed:
-            yield "stages and tone_correction belong to dunn-peart, and have no effect on ge."
+            yield Caution(
+                "stages and tone_correction belong to dunn-peart, and have no effect on ge.",
+                code="unused-key",
+                subject="stages and tone_correction",
+                importance="input",
+                brief="stages and tone_correction have no effect",
+            )
 
     def conditions(self, at: Emission) -> dict[str, float]:
         return {"blade-passing frequency [Hz]": float(np.mean(self.blades * self.speed))}
