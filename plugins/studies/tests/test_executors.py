@@ -10,8 +10,8 @@ import attrs
 import pytest
 
 import jnframework as jn
-from jnframework_studies import _executors
-from jnframework_studies._executors import open_pool
+from jnframework_studies._workers import cluster as dask_pool
+from jnframework_studies._workers.executors import open_pool
 
 pytestmark = pytest.mark.usefixtures("own_plugins")
 
@@ -133,7 +133,7 @@ def test_an_error_stops_the_tasks_that_have_not_begun():
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(_executors, "_PATIENCE", 0.2)
+    monkeypatch.setattr(dask_pool, "PATIENCE", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(jn.InputError, match="no Dask scheduler answers"):

@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 from jnframework import Parameters, hookimpl
 from jnframework_studies._footprint.contours import Contour
-from jnframework_studies._footprint.plot import plot_footprint
+from jnframework_studies._footprint.plot import plot_difference, plot_footprint
 from jnframework_studies._footprint.result import Footprint
 from jnframework_studies._footprint.section import FootprintSection
 from jnframework_studies._footprint.study import footprint
 from jnframework_studies._sweep.points import Sweep
-from jnframework_studies._sweep.running import SweepTable, sweep
+from jnframework_studies._sweep.running import sweep
+from jnframework_studies._sweep.table import SweepTable
 from jnframework_studies._uncertainty.distributions import Uncertainty
 from jnframework_studies._uncertainty.monte_carlo import uncertainty
 from jnframework_studies._uncertainty.result import Interval, Spread
@@ -23,6 +24,7 @@ __all__ = [
     "SweepTable",
     "Uncertainty",
     "footprint",
+    "plot_difference",
     "plot_footprint",
     "sweep",
     "uncertainty",

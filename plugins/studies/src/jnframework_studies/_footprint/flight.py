@@ -11,6 +11,7 @@ from jnframework import (
     RECORD_INTERVAL,
     Array,
     Case,
+    Caution,
     Cautions,
     Chain,
     Flight,
@@ -18,12 +19,13 @@ from jnframework import (
     InputError,
     PluginError,
 )
-from jnframework_studies._executors import open_pool, worker_count
 from jnframework_studies._footprint.cells import CHUNK, Indices, chunks
 from jnframework_studies._footprint.exact import Exact
 from jnframework_studies._footprint.fast import Fast
 from jnframework_studies._footprint.hearing import Hearing
 from jnframework_studies._footprint.rating import Rated
+from jnframework_studies._footprint.review import review, sample
+from jnframework_studies._workers.executors import open_pool, worker_count
 
 _WORTH_TABLES = 20_000  # records; fewer take no longer in full than the tables take to make
 _MOST_THREADS = 8  # unless asked for: more add memory, and wait for the interpreter
@@ -68,7 +70,14 @@ def fly_over(
                 hearing = Hearing.build(case, flight, corners, threads.map)
         except (InputError, PluginError) as error:
             # Tables span more than the grid hears. A fault that matters will be met again.
-            cautions.add(f"footprint: computed in full, since no table could be made: {error}")
+            cautions.add(
+                Caution(
+                    f"computed in full, since no table could be made: {error}",
+                    code="no-table",
+                    where="footprint",
+                    importance="minor",
+                )
+            )
         else:
             work = Fast(hearing, names, work.records)
             if (mirror := hearing.mirror) is not None:
@@ -90,11 +99,11 @@ def fly_over(
             rated.put(slice(start, start + len(block)), done)
             options.advance(int(shares[start : start + len(block)].sum()))
     rated = rated.take(copies)
-    sample = _sample(grid, rated)
-    windowed = rated.take(sample)
+    some = sample(grid, rated)
+    windowed = rated.take(some)
     if not {"epnl", "sel"}.intersection(names):
-        windowed = attrs.evolve(work, names=("sel",))(positions[sample])
-    _review(cautions, Chain(case), positions[sample], windowed, work.records)
+        windowed = attrs.evolve(work, names=("sel",))(positions[some])
+    review(cautions, Chain(case), positions[some], windowed, work.records)
     return Flown(rated, isinstance(work, Exact), cautions.messages)
 
 
@@ -128,26 +137,13 @@ def _clear_of_path(path: FlightPath, positions: Array, cautions: Cautions) -> Ar
         moved[near[part][hit], :2] += _ASIDE * np.stack([-np.sin(course), np.cos(course)], axis=1)
     if count := (moved != positions).any(axis=1).sum():
         cautions.add(
-            f"footprint: the aircraft passes through {count} of the microphones, which were moved "
-            f"{_ASIDE} m to its left. Levels so near mean little. Set flight.source_height."
+            Caution(
+                f"the aircraft passes through {count} of the microphones, which were moved "
+                f"{_ASIDE} m to its left. Levels so near mean little. Set flight.source_height.",
+                code="microphone-on-path",
+                where="footprint",
+                values={"microphones": int(count)},
+                brief=f"the aircraft passes through {count} microphones",
+            )
         )
     return moved
-
-
-def _sample(grid: Array, rated: Rated) -> Indices:
-    """Return microphones spread over the grid, edges included, and those nearest the track."""
-    ny, nx = grid.shape[:2]
-    rows, columns = (np.linspace(0, n - 1, 5).round().astype(np.intp) for n in (ny, nx))
-    loudest = rated.level[0].reshape(ny, nx).argmax(axis=0)[columns]
-    lattice = np.vstack([rows[:, None] * nx + columns, loudest * nx + columns])
-    return np.unique(np.append(lattice, rated.level[0].argmax()))
-
-
-def _review(cautions: Cautions, chain: Chain, positions: Array, rated: Rated, records: int) -> None:
-    for part in chunks(len(positions), max(8 * CHUNK // records, 1)):
-        _, emitted, _ = chain.reception(positions[part])
-        at, rays = chain.geometry(emitted[..., None], positions[part].T[..., None, None])
-        record, (first, last) = np.arange(emitted.shape[1]), rated.window[:, part, None]
-        heard = rated.level[:, part, None].max(axis=0) > -np.inf
-        in_window = heard & (record >= first) & (record <= last)
-        cautions.review(at, rays, in_window=in_window[..., None])

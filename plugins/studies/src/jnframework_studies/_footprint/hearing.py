@@ -73,6 +73,7 @@ class Hearing:
             observer=observer,
             heading=state.heading,
             bank=state.bank,
+            roll_start=self.flight.path.roll_start,
             bands=case.bands,
             atmosphere=case.atmosphere,
         )

@@ -1,35 +1,111 @@
-"""A footprint as a map of contours, with the ground track."""
+"""A footprint as a map of contours with the ground tracks, and the difference between two."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from jnframework import InputError, save_figure
-from jnframework_studies._footprint.contours import without_silence
-from jnframework_studies._footprint.result import Footprint, heading
+from jnframework import PALETTE, Array, InputError, plot_text, save_figure
+from jnframework_studies._footprint.cells import Mask
+from jnframework_studies._footprint.contours import just_below, without_silence
+from jnframework_studies._footprint.maps import Maps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _CUT_SHORT = "Event cut short"
 _WIDTH = 10.0  # in
+_BLUE, _VERMILION = PALETTE[0], PALETTE[5]
+_MOST_LABELLED = 12  # contours
 
 
 def plot_footprint(
-    footprint: Footprint, metric: str | None = None, axes: "Axes | None" = None
+    footprint: Maps,
+    metric: str | None = None,
+    axes: "Axes | None" = None,
+    *,
+    ax: "Axes | None" = None,
 ) -> "Axes":
-    """Draw one metric, the first by default, on ``axes`` or on a new figure. Return the axes."""
+    """Draw one metric, the first by default, on ``axes`` (or ``ax``) or a new figure.
+
+    Return the axes.
+    """
+    metric, axes = _chosen(footprint, metric), axes or ax or _new_axes(footprint)
+    _legend(axes, (_draw_map if _is_map(footprint) else _draw_line)(footprint, metric, axes))
+    axes.set_title(plot_text(footprint._quantities[metric].heading), loc="left")
+    return axes
+
+
+def plot_difference(
+    footprint: Maps, baseline: Maps, metric: str | None = None, *, ax: "Axes | None" = None
+) -> "Axes":
+    """Map one footprint less another on the same grid: blue where it is quieter. Return the axes.
+
+    Ground outside the lowest contour of both is left blank.
+    """
+    from matplotlib.ticker import MaxNLocator
+
+    metric = _chosen(baseline, _chosen(footprint, metric))
+    same = np.array_equal(footprint.x, baseline.x) and np.array_equal(footprint.y, baseline.y)
+    if not (same and _is_map(footprint)):
+        raise InputError("a difference needs two maps on one grid. Give both x, y and shape.")
+    quantity, axes = footprint._quantities[metric], ax or _new_axes(footprint)
+    one, other = (without_silence(each.levels[metric], quantity) for each in (footprint, baseline))
+    floor = min((c.level for c in footprint.contours[metric]), default=0.0)
+    change = np.where(np.maximum(one, other) >= just_below(floor), one - other, np.nan)
+    sizes = np.abs(change[np.isfinite(change)])
+    # Bands are centred on zero, so that no change has no colour.
+    reach = max(np.percentile(sizes, 99) if sizes.size else 0, 0.5 * quantity.is_level, 1e-12)
+    ticks = np.asarray(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(-reach, reach))
+    half = (ticks[1] - ticks[0]) / 2
+    bounds = np.append(ticks - half, ticks[-1] + half)
+    x, y = footprint.x / 1000, footprint.y / 1000
+    filled = axes.contourf(x, y, change, bounds, cmap="RdBu_r", extend="both")
+    axes.figure.colorbar(filled, cax=axes.inset_axes((1.02, 0, 0.02, 1)), ticks=ticks[::2])
+    axes.contour(x, y, np.maximum(one, other), [just_below(floor)], colors="grey", linewidths=0.6)
+    flags = (footprint.cut_short[metric] | baseline.cut_short[metric]) & np.isfinite(change)
+    _draw_ground(footprint, flags, (*footprint.tracks, *baseline.tracks), axes, "black")
+    within = f", where either reaches {floor:g}" if floor else ""
+    axes.set_title(plot_text(f"Change in {quantity.heading}{within}"), loc="left")
+    return axes
+
+
+def save_plot(footprint: Maps, path: Path) -> None:
+    """Write a panel for each metric."""
     from matplotlib.figure import Figure
 
+    count = len(footprint.levels)
+    height = min(count * _height(footprint), 200)
+    figure = Figure(figsize=(_WIDTH, height), layout="constrained")
+    for index, metric in enumerate(footprint.levels, 1):
+        plot_footprint(footprint, metric, figure.add_subplot(count, 1, index))
+    if title := footprint.case.title:
+        figure.suptitle(plot_text(title, 120))
+    save_figure(figure, path, dpi=150, bbox_inches="tight")
+
+
+def _chosen(footprint: Maps, metric: str | None) -> str:
+    if not isinstance(footprint, Maps):
+        raise InputError("this draws a Footprint. Pass footprint(case).")
     metric = metric or next(iter(footprint.levels))
     if metric not in footprint.levels:
         raise InputError(
             f"the footprint has {', '.join(footprint.levels)}, not {metric!r}.", "metric"
         )
-    if axes is None:
-        axes = Figure(figsize=(_WIDTH, _height(footprint)), layout="constrained").add_subplot()
-    handles = (_draw_map if _is_map(footprint) else _draw_line)(footprint, metric, axes)
+    return metric
+
+
+def _new_axes(footprint: Maps) -> "Axes":
+    make: Any
+    if {"matplotlib.pyplot", "ipykernel"} & sys.modules.keys():
+        from matplotlib.pyplot import figure as make  # so that a notebook or show() displays it
+    else:
+        from matplotlib.figure import Figure as make
+    return make(figsize=(_WIDTH, _height(footprint)), layout="constrained").add_subplot()
+
+
+def _legend(axes: "Axes", handles: list[Any]) -> None:
     if handles:
         axes.legend(
             handles=handles,
@@ -39,65 +115,69 @@ def plot_footprint(
             borderaxespad=0,
             fontsize="small",
         )
-    axes.set_title(heading(metric), loc="left", parse_math=False)
-    return axes
 
 
-def save_plot(footprint: Footprint, path: Path) -> None:
-    """Write a panel for each metric."""
-    from matplotlib.figure import Figure
-
-    count = len(footprint.levels)
-    figure = Figure(figsize=(_WIDTH, count * _height(footprint)), layout="constrained")
-    for index, metric in enumerate(footprint.levels, 1):
-        plot_footprint(footprint, metric, figure.add_subplot(count, 1, index))
-    if title := footprint.case.title:
-        figure.suptitle(title[:120], parse_math=False)
-    save_figure(figure, path, dpi=150, bbox_inches="tight")
-
-
-def _is_map(footprint: Footprint) -> bool:
+def _is_map(footprint: Maps) -> bool:
     return min(len(footprint.x), len(footprint.y)) > 1
 
 
-def _height(footprint: Footprint) -> float:
+def _height(footprint: Maps) -> float:
     aspect = np.ptp(footprint.y) / np.ptp(footprint.x) if _is_map(footprint) else 0.4
     return float(np.clip(0.72 * _WIDTH * aspect + 1.2, 3, 8))
 
 
-def _draw_map(footprint: Footprint, metric: str, axes: "Axes") -> list[Any]:
+def _draw_map(footprint: Maps, metric: str, axes: "Axes") -> list[Any]:
     from matplotlib import colormaps
     from matplotlib.patches import Patch
+    from matplotlib.patheffects import withStroke
 
-    x, y, contours = footprint.x / 1000, footprint.y / 1000, footprint.contours[metric]
-    level, flags = without_silence(footprint.levels[metric]), footprint.cut_short[metric]
+    x, y = footprint.x / 1000, footprint.y / 1000
+    level = without_silence(footprint.levels[metric], footprint._quantities[metric])
+    contours = footprint.contours[metric]
+    colours = colormaps["viridis"](np.linspace(0.25, 1, len(contours)))
     handles: list[Any] = []
-    if contours:
-        colours = colormaps["viridis_r"](np.linspace(0.03, 0.85, len(contours)))
-        bounds = [contour.level for contour in contours]
-        axes.contourf(x, y, level, [*bounds, max(level.max(), bounds[-1]) + 1], colors=colours)
-        for contour, colour in zip(contours[::-1], colours[::-1], strict=True):
+    if reached := [contour for contour in contours if contour.polygons]:
+        bounds = [just_below(contour.level) for contour in reached]
+        top = 2 * max(level.max(), bounds[-1])
+        axes.contourf(x, y, level, [*bounds, top], colors=colours[: len(reached)])
+        if len(reached) <= _MOST_LABELLED:
+            lines = axes.contour(x, y, level, bounds, colors="white", linewidths=0.4)
+            for label in axes.clabel(lines, fmt="%g", colors="black", fontsize=7, inline=False):
+                label.set_path_effects([withStroke(linewidth=2, foreground="white")])
+        for contour, colour in zip(reached, colours, strict=False):
             area = f"{'' if contour.closed else 'over '}{contour.area:.3g} km²"
-            handles.append(Patch(color=colour, label=f"≥ {contour.level:g}: {area}"))
+            handles.insert(0, Patch(color=colour, label=f"≥ {contour.level:g}: {area}"))
+    flags = footprint.cut_short[metric]
+    return handles + _draw_ground(footprint, flags, footprint.tracks, axes, _VERMILION)
+
+
+def _draw_ground(
+    footprint: Maps, flags: Mask, tracks: tuple[Array, ...], axes: "Axes", colour: str
+) -> list[Any]:
+    """Draw the hatching, the tracks and the axes. Return what a legend needs."""
+    from matplotlib.patches import Patch
+
+    x, y = footprint.x / 1000, footprint.y / 1000
+    handles: list[Any] = []
     if flags.any():
-        axes.contourf(x, y, flags.astype(float), [0.5, 2], colors="none", hatches=["//"])
-        handles.append(Patch(fill=False, hatch="//", label=_CUT_SHORT))
+        hatched = axes.contourf(x, y, flags.astype(float), [0.5, 2], colors="none", hatches=["//"])
+        hatched.set(edgecolor="0.45", linewidth=0)
+        handles.append(Patch(fill=False, hatch="//", edgecolor="0.45", label=_CUT_SHORT))
     lines = [
-        axes.plot(*track / 1000, color="#D55E00", lw=1.2, label="Ground track")[0]
-        for track in footprint.tracks
+        axes.plot(*track / 1000, color=colour, lw=0.9, label="Ground track")[0] for track in tracks
     ]
     axes.set(xlim=x[[0, -1]], ylim=y[[0, -1]], xlabel="x [km]", ylabel="y [km]")
     # A long thin strip would be unreadable at true scale.
     axes.set_aspect("equal" if 0.1 < np.ptp(y) / np.ptp(x) < 10 else "auto")
-    return [*handles, lines[0]]
+    return handles + lines[:1]
 
 
-def _draw_line(footprint: Footprint, metric: str, axes: "Axes") -> list[Any]:
+def _draw_line(footprint: Maps, metric: str, axes: "Axes") -> list[Any]:
     name, along = ("x", footprint.x) if len(footprint.x) > 1 else ("y", footprint.y)
     level, flags = footprint.levels[metric].ravel(), footprint.cut_short[metric].ravel()
-    axes.plot(along / 1000, level, ".-", color="#0072B2")
+    axes.plot(along / 1000, level, ".-", color=_BLUE)
     axes.set_xlabel(f"{name} [km]")
-    axes.set_ylabel(heading(metric), parse_math=False)
+    axes.set_ylabel(plot_text(footprint._quantities[metric].heading))
     if not flags.any():
         return []
-    return axes.plot(along[flags] / 1000, level[flags], "x", color="#D55E00", label=_CUT_SHORT)
+    return axes.plot(along[flags] / 1000, level[flags], "x", color=_VERMILION, label=_CUT_SHORT)

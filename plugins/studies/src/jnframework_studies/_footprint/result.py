@@ -1,44 +1,26 @@
 """A footprint, as it is handed to the user."""
 
 import os
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 
-from jnframework import Array, Case
-from jnframework_studies._footprint.cells import Mask
-from jnframework_studies._footprint.contours import Contour, trace
-from jnframework_studies._footprint.section import CUMULATIVE, FootprintSection
+import jnframework as jn
+from jnframework_studies._footprint import saving
+from jnframework_studies._footprint.contours import Contour, summary
+from jnframework_studies._footprint.maps import Maps
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class Footprint:
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class Footprint(Maps, jn.Gridded):
     """Levels on a grid. Each array has a row for each ``y`` and a column for each ``x``."""
 
-    case: Case = attrs.field(repr=False)
-    x: Array
-    y: Array
-    levels: Mapping[str, Array]
-    """By metric [dB]. Silence is minus infinity."""
-    cut_short: Mapping[str, Mask]
-    """By metric: True where the flight begins or ends within 10 dB of the peak."""
-    tracks: tuple[Array, ...] = attrs.field(repr=False)
-    """The ground track of each flight: a row of x and a row of y."""
-    exact: bool
-    """True if every record was computed in full."""
-    warnings: tuple[str, ...]
-
-    @cached_property
-    def contours(self) -> Mapping[str, tuple[Contour, ...]]:
-        """By metric, from the lowest level up."""
-        wanted = self._section.levels_for
-        return {
-            name: trace(self.x, self.y, level, self.cut_short[name], wanted(name))
-            for name, level in self.levels.items()
-        }
+    _files: tuple[Path, ...] = ()
+    """Those that its flights read."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``jn footprint --json`` prints, with grids as arrays."""
@@ -47,34 +29,63 @@ class Footprint:
             "y": self.y,
             "height": self._section.height,
             "levels": self.levels,
+            "units": {name: quantity.unit for name, quantity in self._quantities.items()},
             "cut_short": self.cut_short,
             "contours": {name: list(map(summary, found)) for name, found in self.contours.items()},
             "exact": self.exact,
-            "warnings": self.warnings,
+            **jn.warning_keys(self.warnings),
         }
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write CSV, netCDF, PNG and, if the case places the runway, GeoJSON. Return the paths."""
-        from jnframework_studies._footprint.saving import save
+        with jn.protected(*self.case.files, *self._files):
+            return saving.save(self, Path(folder))
 
-        return save(self, Path(folder))
+    def to_grids(self) -> jn.Grids:
+        """Return each metric and its flags over ``y`` and ``x``."""
+        return saving.grids(self)
 
-    @property
-    def _section(self) -> FootprintSection:
-        return self.case.section("footprint")
+    def to_columns(self) -> dict[str, Sequence[Any]]:
+        """Return a row for each point."""
+        columns: dict[str, Any] = dict(zip("xy", np.meshgrid(self.x, self.y), strict=True))
+        for name, level in self.levels.items():
+            columns |= {name: level, f"{name}_cut_short": self.cut_short[name]}
+        return {name: values.ravel() for name, values in columns.items()}
+
+    def overview(self) -> jn.Overview:
+        """Return the area within each contour, and the extent of the grid and the levels."""
+        return areas(self, list(self.levels))
 
 
-def summary(contour: Contour) -> dict[str, Any]:
-    return {
-        "level": contour.level,
-        "area_km2": contour.area,
-        "closed": contour.closed,
-        "cut_short": contour.cut_short,
-    }
+def areas(footprint: Footprint, names: Sequence[str]) -> jn.Overview:
+    """Return these metrics' contours side by side, with notes on the whole footprint."""
+    headings, columns = [], []
+    for name in filter(footprint.contours.get, names):
+        contours = footprint.contours[name]
+        headings += [footprint._quantities[name].heading, "Area [km²]"]
+        columns += [[f"≥ {c.level:g}" for c in contours], list(map(_area, contours))]
+    x, y = footprint.x, footprint.y
+    notes = [
+        f"{len(x)} x {len(y)} points: x from {x[0]:.0f} to {x[-1]:.0f} m, "
+        f"y from {y[0]:.0f} to {y[-1]:.0f} m"
+    ]
+    for name, level in footprint.levels.items():
+        quantity = footprint._quantities[name]
+        low, high = quantity.shown(level.min()), quantity.shown(level.max())
+        notes.append(f"{quantity.heading}: {low} to {high}")
+    every = [contour for found in footprint.contours.values() for contour in found]
+    if not all(contour.closed for contour in every):
+        notes.append("> The contour leaves the grid. Widen the grid for its whole area.")
+    if any(contour.cut_short for contour in every):
+        notes.append("* It holds events that are cut short.")
+    return jn.Overview(
+        title=footprint.case.title,
+        headings=headings,
+        rows=list(zip_longest(*columns, fillvalue="")),
+        text_columns=0,
+        notes=notes,
+    )
 
 
-def heading(metric: str) -> str:
-    """Return a metric's label and unit, such as ``EPNL [EPNdB]``."""
-    from jnframework.cli import metric_heading
-
-    return CUMULATIVE.get(metric) or metric_heading(metric)
+def _area(contour: Contour) -> str:
+    return f"{'' if contour.closed else '> '}{contour.area:.3f}{'*' if contour.cut_short else ' '}"

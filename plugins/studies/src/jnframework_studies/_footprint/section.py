@@ -1,17 +1,24 @@
 """The ``[footprint]`` section of a case."""
 
+import re
 from collections.abc import Mapping
-from pathlib import Path
 
 import attrs
 
-from jnframework import Case, InputError, Parameters, parameter
+from jnframework import InputError, Parameters, parameter
+from jnframework_studies._footprint.traffic import FAR, RunwayEnd, Track, Traffic
 
-CUMULATIVE = {"lden": "Lden [dBA]", "dnl": "DNL [dBA]"}
+DAY_LEVELS = {"lden": "Lden", "dnl": "DNL"}
 MOST_POINTS = 4_000_000
+MOST_VALUES = 16_000_000  # points times metrics
 _MOST_FLIGHTS = 1_000
 _MOST_CONTOURS = 100
-_FAR = 1e6  # m
+
+
+def threshold_of(metric: str) -> float | None:
+    """Return the level [dB] in a name such as ``n65``."""
+    found = re.fullmatch(r"[nN](\d{1,3}(\.\d+)?)", metric)
+    return float(found[1]) if found else None
 
 
 @attrs.frozen(kw_only=True)
@@ -26,35 +33,6 @@ class Runway(Parameters):
 
 
 @attrs.frozen(kw_only=True)
-class Traffic(Parameters):
-    """One kind of flight, and how often it comes on an average day."""
-
-    case: Path | Case | None = parameter("", "Its case file; this case if left out.", None)
-    day: float = parameter("", "Flights from 07:00 to 19:00.", 0.0, ge=0, le=1e6)
-    evening: float = parameter("", "Flights from 19:00 to 23:00.", 0.0, ge=0, le=1e6)
-    night: float = parameter("", "Flights from 23:00 to 07:00.", 0.0, ge=0, le=1e6)
-    late_evening: float = parameter(
-        "",
-        "Those of the evening's that come after 22:00, when DNL's night begins.",
-        0.0,
-        ge=0,
-        le=1e6,
-    )
-
-    def check(self) -> None:
-        if not self.day + self.evening + self.night:
-            raise InputError("this flight never comes. Give a count for day, evening or night.")
-        if self.late_evening > self.evening:
-            raise InputError("these are part of the evening's count. Raise that.", "late_evening")
-
-    def weight(self, metric: str) -> float:
-        """Return the number of daytime flights that would count as much."""
-        if metric == "lden":
-            return self.day + 10**0.5 * self.evening + 10 * self.night
-        return self.day + self.evening + 9 * self.late_evening + 10 * self.night
-
-
-@attrs.frozen(kw_only=True)
 class FootprintSection(Parameters):
     """A grid of microphones, and what to give on it."""
 
@@ -62,21 +40,27 @@ class FootprintSection(Parameters):
         "m",
         "From and to, along the runway; 2 km beyond the track if left out.",
         None,
-        ge=-_FAR,
-        le=_FAR,
+        ge=-FAR,
+        le=FAR,
     )
     y: tuple[float, float] | None = parameter(
-        "m", "From and to, across it; 2 km beyond the track if left out.", None, ge=-_FAR, le=_FAR
+        "m", "From and to, across it; 2 km beyond the track if left out.", None, ge=-FAR, le=FAR
     )
     shape: tuple[int, int] = parameter("", "Points along x and along y.", (100, 100), ge=1)
     height: float = parameter("m", "Of the microphones.", 1.2, ge=0, le=1000)
     metrics: tuple[str, ...] | None = parameter(
-        "", "Any metrics, lden and dnl too; epnl, or with flights those two, if left out.", None
+        "", "Any metrics, lden, dnl, or a count such as n65; else epnl, or lden and dnl.", None
     )
     contours: tuple[float, ...] | Mapping[str, tuple[float, ...]] | None = parameter(
-        "dB", "Levels, for all metrics or by metric; round ones if left out.", None, ge=0, le=300
+        "dB", "For all levels, or by metric in its unit; round ones if left out.", None, ge=0
     )
-    flights: tuple[Traffic, ...] = parameter("", "A day's traffic, for lden and dnl.", ())
+    flights: tuple[Traffic, ...] = parameter("", "A day's traffic, for lden, dnl and counts.", ())
+    runway_ends: Mapping[str, RunwayEnd] = parameter(
+        "", "Under any names, for flights to use.", attrs.Factory(dict)
+    )
+    tracks: Mapping[str, Track] = parameter(
+        "", "Under any names, each as procedure.track.", attrs.Factory(dict)
+    )
     runway: Runway | None = parameter("", "For contours on a map.", None)
     exact: bool = parameter("", "Compute every record in full, as jn run does.", False)
 
@@ -99,34 +83,48 @@ class FootprintSection(Parameters):
                 "List each kind once, with its counts.",
                 "flights",
             )
+        if nx * ny * len(self.names) > MOST_VALUES:
+            raise InputError(
+                f"{len(self.names)} metrics at {nx * ny:,} points is past the limit of "
+                f"{MOST_VALUES:,} values. Use fewer metrics at a time, or a coarser grid.",
+                "metrics",
+            )
         self._check_metrics()
+        for index, traffic in enumerate(self.flights):
+            for key, known in (("runway_end", self.runway_ends), ("track", self.tracks)):
+                if isinstance(name := getattr(traffic, key), str) and name not in known:
+                    raise InputError(
+                        f"footprint.{key}s has no {name!r}. Add it there"
+                        + (f", or use one of: {', '.join(known)}." if known else "."),
+                        f"flights[{index}].{key}",
+                    )
 
     @property
     def names(self) -> tuple[str, ...]:
         """The metrics to give."""
-        usual = tuple(CUMULATIVE) if self.flights else ("epnl",)
+        usual = tuple(DAY_LEVELS) if self.flights else ("epnl",)
         return tuple(dict.fromkeys(self.metrics or usual))
-
-    def levels_for(self, metric: str) -> tuple[float, ...] | None:
-        return self.contours.get(metric) if isinstance(self.contours, Mapping) else self.contours
 
     def _check_metrics(self) -> None:
         if self.metrics == ():
             raise InputError("the list is empty. Name a metric, or leave the key out.", "metrics")
-        cumulative = any(name in CUMULATIVE for name in self.names)
-        if cumulative and not self.flights:
+        day_levels = any(name in DAY_LEVELS for name in self.names)
+        if day_levels and not self.flights:
             raise InputError(
                 "missing. Lden and DNL need counts: flights = [{ day = 40, night = 2 }].", "flights"
             )
-        if self.flights and not cumulative:
-            raise InputError("only lden and dnl count the flights. Add one of them.", "metrics")
+        if self.flights and not day_levels and all(threshold_of(n) is None for n in self.names):
+            raise InputError(
+                "only lden and dnl, and counts such as n65, use the flights. Add one.", "metrics"
+            )
         for name in self.contours if isinstance(self.contours, Mapping) else ():
             if name not in self.names:
                 raise InputError(
                     f"{name!r} is not among the metrics, {', '.join(self.names)}. Add it there.",
                     "contours",
                 )
-        if (most := max(len(self.levels_for(n) or ()) for n in self.names)) > _MOST_CONTOURS:
+        lists = self.contours.values() if isinstance(self.contours, Mapping) else [self.contours]
+        if (most := max((len(levels or ()) for levels in lists), default=0)) > _MOST_CONTOURS:
             raise InputError(
                 f"{most:,} levels is past the limit of {_MOST_CONTOURS}. Give fewer.", "contours"
             )

@@ -93,6 +93,12 @@ def _scattered(lines: dict[int, Array], count: int) -> list[Array]:
 
 
 def _is_symmetric(emitters: Emitters, lines: dict[int, Array]) -> bool:
+    # One source off the centreline may cast a shadow too small for the probes to find.
+    for chain in emitters.chains:
+        (source,) = chain.case.sources_at(lines[TIME][0]).values()
+        place = source.position if source.adjust and (source.count or 1) == 1 else None
+        if isinstance(place, tuple) and any(place[1:2]):
+            return False
     point: list[Any] = _scattered(lines, 400)
     point[AZIMUTH] = np.stack([point[AZIMUTH], -point[AZIMUTH]])
     left, right = emitters.total(point)

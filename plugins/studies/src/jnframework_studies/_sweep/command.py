@@ -9,9 +9,11 @@ import typer
 import jnframework as jn
 from jnframework import cli
 from jnframework_studies._options import Scheduler, Workers
-from jnframework_studies._sweep.running import SweepTable, sweep
+from jnframework_studies._sweep.running import sweep, with_grid
+from jnframework_studies._sweep.table import SweepTable
 
-_ROWS_SHOWN = 60
+_ROWS_SHOWN = 12  # if a file holds them all
+_MOST_ROWS_SHOWN = 20_000
 
 
 def sweep_command(
@@ -33,36 +35,20 @@ def sweep_command(
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Vary keys of a case, and give one table of the levels."""
+    """Vary keys of a case, and tabulate the levels."""
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
-    changes: dict[str, Any] = {"sweep.through": through} if through else {}
+    if through:
+        loaded = loaded.updated({"sweep.through": through})
     if vary:
-        changes |= {
-            "sweep.grid": dict(map(_axis, vary)),
-            "sweep.table": None,
-            "sweep.hypercube": None,
-        }
-    table = sweep(
-        loaded.updated(changes), output, restart=restart, scheduler=scheduler, workers=workers
-    )
+        loaded = with_grid(loaded, dict(map(_axis, vary)))
+    table = sweep(loaded, output, restart=restart, scheduler=scheduler, workers=workers)
     if len(table.failed) == table.points:
         raise jn.InputError(f"every point failed. The first: {table.failed[1]}")
-    warnings = [
-        f"point {number} failed: {reason}" for number, reason in list(table.failed.items())[:10]
-    ]
-    if warned := {row["point"]: row["warnings"] for row in table.rows if row["warnings"]}:
-        first = min(warned)
-        warnings.append(
-            f"{len(warned)} points have warnings in their rows. Point {first}: {warned[first]}"
-        )
     if as_json:
-        counts = {"points": table.points, "failed": len(table.failed), "resumed": table.resumed}
-        cli.print_json(
-            counts | {"columns": table.columns, "rows": table.rows, "warnings": warnings}
-        )
+        cli.print_json(table.to_dict())
     else:
         _print(table, output)
-    cli.print_warnings(warnings)
+    cli.print_warnings(table.warnings)
 
 
 def _axis(text: str) -> tuple[str, list[Any]]:
@@ -79,21 +65,13 @@ def _axis(text: str) -> tuple[str, list[Any]]:
 
 
 def _print(table: SweepTable, output: Path | None) -> None:
-    def cell(row: Any, name: str) -> str:
-        if (value := row[name]) is None:
-            return "failed" if row["error"] and name == "observer" else ""
-        if isinstance(value, float):
-            return f"{value:.6g}" if name in table.keys else f"{value:.2f}"
-        return str(value)
-
-    hidden = {"warnings", "error"} | (
-        set() if any(r["cut_short"] for r in table.rows) else {"cut_short"}
-    )
-    shown = [name for name in table.columns if name not in hidden]
-    rows = table.rows[:_ROWS_SHOWN] if output else table.rows
-    cli.print_table(shown, ([cell(row, name) for name in shown] for row in rows))
-    cli.print_text(
-        f"\n{table.points} points, {len(table.failed)} failed"
-        + (f", {table.resumed} resumed" if table.resumed else "")
-        + (f". Wrote all {len(table.rows)} rows to {output}." if output else ".")
-    )
+    shown = table.overview()
+    rows = shown.rows[: _ROWS_SHOWN if output else _MOST_ROWS_SHOWN]
+    cli.print_table(shown.headings, rows, text_columns=shown.text_columns)
+    summary = f"{table.points} points, {len(table.failed)} failed"
+    summary += f", {table.resumed} resumed." if table.resumed else "."
+    if output:
+        summary += f" Wrote all {len(table.rows)} rows to {output}."
+    elif len(rows) < len(table.rows):
+        summary += f" These are {len(rows)} of {len(table.rows)} rows; -o or --json gives all."
+    cli.print_text("\n".join(["", *shown.notes, summary]))

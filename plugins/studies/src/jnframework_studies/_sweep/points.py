@@ -17,14 +17,18 @@ MOST_POINTS = 200_000
 
 @attrs.frozen(kw_only=True)
 class _Steps(jn.Parameters):
-    low: float = jn.parameter("SI", "First value.")
-    high: float = jn.parameter("SI", "Last value.")
+    # The ends stay as written until the case says what unit their key has.
+    low: Any = jn.parameter("", "First value.")
+    high: Any = jn.parameter("", "Last value.")
     count: int = jn.parameter("", "How many, evenly spaced.", ge=2, le=MOST_POINTS)
+
+    def __len__(self) -> int:
+        return self.count
 
 
 @attrs.frozen(kw_only=True)
 class _Span(jn.Parameters):
-    range: tuple[float, float] = jn.parameter("SI", "Lowest and highest value.")
+    range: tuple[Any, Any] = jn.parameter("", "Lowest and highest value.")
 
 
 @attrs.frozen(kw_only=True)
@@ -50,55 +54,86 @@ class Sweep(jn.Parameters):
     def check(self) -> None:
         if sum(map(bool, (self.grid, self.table, self.hypercube))) > 1:
             raise jn.InputError("give only one of grid, table and hypercube.")
-        size = len(self.table) if self.table else math.prod(map(len, self._axes.values()))
-        if size > MOST_POINTS:
+        if self._size > MOST_POINTS:
             raise jn.InputError(
-                f"{size:,} points is past the limit of {MOST_POINTS:,}. Use fewer, or a hypercube."
+                f"{self._size:,} points is past the limit of {MOST_POINTS:,}. "
+                "Use fewer, or a hypercube."
             )
         _ = self._ranges
 
-    def _design(self) -> tuple[list[str], list[tuple[Any, ...]]]:
-        """Return the keys, and their values at each point."""
+    @property
+    def _size(self) -> int:
         if self.table:
-            columns = [_column(self.table, name) for name in self.table.names]
-            return list(self.table.names), list(zip(*columns, strict=True))
+            return len(self.table)
+        return self.points if self.hypercube else math.prod(map(len, self._axes.values()))
+
+    @property
+    def _keys(self) -> list[str]:
+        if keys := list(self.table.names if self.table else self._ranges or self._axes):
+            return keys
+        raise jn.InputError(
+            'nothing is varied. Add [sweep] with grid = { "sources.jet.count" = [1, 2] }, '
+            "or use --vary.",
+            "sweep",
+        )
+
+    def _design(self, case: jn.Case) -> list[tuple[Any, ...]]:
+        """Return the values of the keys at each point. Ranges come in their key's own unit."""
+        if self.table:
+            return list(zip(*(_column(self.table, key) for key in self._keys), strict=True))
         if self.hypercube:
             from scipy.stats import qmc
 
-            low, high = np.array(list(self._ranges.values())).T
+            ends = [self._converted(case, "hypercube", *item) for item in self._ranges.items()]
+            for key, (first, last) in zip(self._ranges, ends, strict=True):
+                if first >= last:
+                    raise jn.InputError(
+                        "give [low, high], with the lower value first.", f"sweep.hypercube.{key}"
+                    )
+            low, high = np.array(ends).T
             unit = qmc.LatinHypercube(len(low), seed=self.seed).random(self.points)
-            return list(self._ranges), list(map(tuple, (low + unit * (high - low)).tolist()))
-        if not self.grid:
-            raise jn.InputError(
-                'nothing is varied. Add [sweep] with grid = { "sources.jet.count" = [1, 2] }, '
-                "or use --vary.",
-                "sweep",
-            )
-        return list(self._axes), list(product(*self._axes.values()))
+            return list(map(tuple, (low + unit * (high - low)).tolist()))
+        axes = []
+        for key, axis in self._axes.items():
+            if isinstance(axis, _Steps):
+                span = self._converted(case, "grid", key, (axis.low, axis.high))
+                axis = np.linspace(*span, axis.count).tolist()
+            axes.append(axis)
+        return list(product(*axes))
+
+    def _converted(
+        self, case: jn.Case, kind: str, key: str, ends: tuple[Any, Any]
+    ) -> tuple[float, float]:
+        try:
+            case.unit_of(key)
+        except jn.InputError:
+            # It may be the key of a method that the sweep itself brings in.
+            first = {k: a.low if isinstance(a, _Steps) else a[0] for k, a in self._axes.items()}
+            case = case.updated(first | {key: ends[0]})
+        with jn.located(f"sweep.{kind}"):
+            return case.quantity(key, ends[0]), case.quantity(key, ends[1])
 
     @cached_property
-    def _axes(self) -> dict[str, list[Any]]:
-        axes = {}
+    def _axes(self) -> dict[str, list[Any] | _Steps]:
+        axes: dict[str, list[Any] | _Steps] = {}
         for key, values in jn.dotted_keys(self.grid, {"low", "high"}):
             with jn.located(f"grid.{key}"):
                 if isinstance(values, Mapping):
-                    steps = _Steps.from_dict(values)
-                    values = np.linspace(steps.low, steps.high, steps.count)
-                if not isinstance(values, list | tuple | range | np.ndarray) or not len(values):
+                    axes[key] = _Steps.from_dict(values)
+                elif isinstance(values, list | tuple | range | np.ndarray) and len(values):
+                    axes[key] = values.tolist() if isinstance(values, np.ndarray) else list(values)
+                else:
                     raise jn.InputError(
                         "give a list of values, or { low = 1, high = 2, count = 5 }."
                     )
-                axes[key] = values.tolist() if isinstance(values, np.ndarray) else list(values)
         return axes
 
     @cached_property
-    def _ranges(self) -> dict[str, tuple[float, float]]:
+    def _ranges(self) -> dict[str, tuple[Any, Any]]:
         ranges = {}
         for key, ends in jn.dotted_keys(self.hypercube):
             with jn.located(f"hypercube.{key}"):
-                low, high = ranges[key] = _Span(range=ends).range
-                if low >= high:
-                    raise jn.InputError("give [low, high], with the lower value first.")
+                ranges[key] = _Span(range=ends).range
         return ranges
 
 

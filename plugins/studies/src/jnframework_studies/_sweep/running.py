@@ -1,104 +1,140 @@
 """Running the points of a sweep into one table."""
 
-import json
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
+from itertools import chain
 from typing import Any
 
-import attrs
-
 import jnframework as jn
-from jnframework_studies._evaluation import FEW_CASES, Through, chosen_route, evaluate
-from jnframework_studies._executors import open_pool
-from jnframework_studies._sweep.journal import fingerprint, open_journal
+from jnframework_studies._evaluation import (
+    FEW_CASES,
+    Heard,
+    Through,
+    chosen_route,
+    evaluate,
+    in_one_line,
+    observer_count,
+)
+from jnframework_studies._sweep.journal import fingerprint, journal_of, open_journal
 from jnframework_studies._sweep.points import Sweep
+from jnframework_studies._sweep.table import Collector, Outcome, SweepTable
+from jnframework_studies._varied import files_read, require_reach
+from jnframework_studies._workers.executors import open_pool
+from jnframework_studies._workers.pool import WorkLostError
 
-
-@attrs.frozen(kw_only=True, eq=False)
-class SweepTable:
-    """A row for each point and observer; a failed point has one row, with its ``error``."""
-
-    keys: tuple[str, ...]
-    """The case keys that were varied."""
-    columns: tuple[str, ...]
-    rows: tuple[Mapping[str, Any], ...]
-    """Each has every column, so ``pandas.DataFrame(table.rows)`` works."""
-    points: int
-    failed: Mapping[int, str]
-    """The reason, by point number."""
-    resumed: int
-    """How many points an earlier, interrupted run had finished."""
+MOST_ROWS = 1_000_000
+MOST_CELLS = 15_000_000
+_OTHER_COLUMNS = 9  # than keys and metrics, at most
 
 
 def sweep(
     case: jn.Case,
-    output: str | os.PathLike[str] | None = None,
+    output: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     *,
     restart: bool = False,
     scheduler: str | None = None,
     workers: int | None = None,
 ) -> SweepTable:
-    """Run the case's ``[sweep]``. With ``output``, write it as CSV and resume if interrupted."""
+    """Run the case's ``[sweep]``. With ``output``, write it as CSV and resume if interrupted.
+
+    ``sweep(case, {"key": [...]})`` runs that grid in place of the case's.
+    """
     from jnframework.cli import progress
 
+    if not isinstance(case, jn.Case):
+        raise jn.InputError("sweep() takes a Case. For a file, pass load_case(path).")
+    if isinstance(output, Mapping):
+        case, output = with_grid(case, output), None
     section: Sweep = case.section("sweep")
-    with jn.located(file=case.file):
-        keys, design = section._design()
     through = chosen_route(case, section.through)
-    base = case.updated({"sweep": None})
-    journal = Path(f"{os.fspath(output)}.journal") if output else None
-    keeping: AbstractContextManager[Any] = nullcontext(({}, lambda index, outcome: None))
-    if journal:
-        identity = fingerprint(base, keys, design, through, section.by_source)
-        keeping = open_journal(journal, identity, restart=restart)
+    with jn.located(file=case.file):
+        keys = section._keys
+        require_reach(case, keys, through, "sweep")
+        _require_few_enough(case, section, through)
+        design = section._design(case)
+    base, collector, journal = case.updated({"sweep": None}), Collector(keys, design), None
 
-    with keeping as (done, record):
-        resumed = len(done)
-        tasks = [
-            (i, dict(zip(keys, v, strict=True))) for i, v in enumerate(design) if i not in done
-        ]
-        with (
-            open_pool(
-                partial(_one_point, base, through, section.by_source),
-                cases=[base],
-                also_needs={
-                    through,
-                    *(v for values in design for v in values if isinstance(v, str)),
-                },
-                scheduler=scheduler,
-                workers=workers,
-                processes=len(tasks) > FEW_CASES,
-            ) as pool,
-            progress(len(tasks), "Sweeping") as advance,
-        ):
-            for (index, _), outcome in pool.finished(tasks):
-                record(index, outcome)
-                done[index] = outcome
-                advance(1)
+    def points() -> Iterator[tuple[int, dict[str, Any]]]:
+        for index, values in enumerate(design):
+            if index not in collector.done:
+                yield index, dict(zip(keys, values, strict=True))
 
-    table = _tabulated(keys, design, done, resumed)
-    if output and journal:
-        jn.write_table(output, table.columns, (list(row.values()) for row in table.rows))
-        journal.unlink()
+    with ExitStack() as stack:
+        if output:
+            files, path = files_read(base, (point for _, point in points())), journal_of(output)
+            stack.enter_context(jn.protected(*case.files, *files))
+            jn.check_output(output, path)
+            if path:
+                asked = chain([keys, through, section.by_source], design)
+                opening = open_journal(path, fingerprint(base, files, asked), restart=restart)
+                journal = stack.enter_context(opening)
+                for entry in journal.earlier():
+                    collector.restore(entry)
+        resumed = len(collector.done)
+        try:
+            with (
+                open_pool(
+                    partial(_one_point, base, through, section.by_source),
+                    cases=[base],
+                    also_needs={through, *(v for row in design for v in row if isinstance(v, str))},
+                    scheduler=scheduler,
+                    workers=workers,
+                    processes=len(design) - resumed > FEW_CASES,
+                ) as pool,
+                progress(len(design) - resumed, "Sweeping") as advance,
+            ):
+                for (index, _), found in pool.finished(points()):
+                    entry = collector.add(index, *found)
+                    if journal:
+                        journal.record(entry)
+                    advance(1)
+        except WorkLostError as error:
+            kept = f"{len(collector.done):,} of {len(design):,} points are kept"
+            advice = "With an output file, a sweep can resume."
+            advice = f"{kept}; run the same command to resume." if journal else advice
+            raise WorkLostError(f"{str(error).rstrip('.')}. {advice}") from None
+        table = collector.table(resumed, is_grid=bool(section.grid))
+        if output:
+            jn.write_table(output, table.columns, (list(row.values()) for row in table.rows))
+        if journal:
+            journal.finished = True
     return table
+
+
+def with_grid(case: jn.Case, grid: Mapping[str, Any]) -> jn.Case:
+    return case.updated({"sweep.grid": grid, "sweep.table": None, "sweep.hypercube": None})
+
+
+def _require_few_enough(case: jn.Case, section: Sweep, through: Through) -> None:
+    each = max(observer_count(case, through), 1) * (1 + section.by_source * len(case.sources))
+    metrics = len(case.metrics.names or ()) or 4 + len(case.metrics.options)
+    columns = len(section._keys) + metrics + _OTHER_COLUMNS
+    if section._size * each > (most := min(MOST_ROWS, MOST_CELLS // columns)):
+        raise jn.InputError(
+            f"{section._size:,} points of {each:,} rows each is past the limit of {most:,} rows "
+            f"for a table of this width. Split it into sweeps of up to {most // each:,} points.",
+            "sweep",
+        )
 
 
 def _one_point(
     case: jn.Case, through: Through, by_source: bool, task: tuple[int, Mapping[str, Any]]
-) -> dict[str, Any]:
+) -> tuple[Outcome, tuple[str, ...]]:
     try:
         heard, warnings = evaluate(case.updated(task[1]), through)
     except (jn.InputError, jn.PluginError) as error:
-        return {"rows": [{}], "error": " ".join(str(error).split())}
+        return Outcome(error=in_one_line(error)), ()
+    return Outcome.of(list(_rows(heard, by_source)), warnings), warnings
+
+
+def _rows(heard: Sequence[Heard], by_source: bool) -> Iterator[dict[str, Any]]:
     margins = {
         h.observer.name: h.limit - epnl
         for h in heard
         if h.limit is not None and (epnl := h.observer.metrics["epnl"]) is not None
     }
-    rows: list[dict[str, Any]] = []
     for one in heard:
         name = one.observer.name
         judged = {
@@ -108,36 +144,10 @@ def _one_point(
         }
         sounds: dict[str, jn.Sound] = dict(one.observer.sources) if by_source else {}
         for label, sound in [("", one.observer), *sounds.items()]:
-            rows.append(
+            yield (
                 {"observer": name}
                 | ({"source": label} if by_source else {})
                 | dict(sound.metrics)
                 | (judged if margins and sound is one.observer else {})
                 | {"cut_short": bool(sound.cut_short)}
             )
-    return {"rows": rows, "warnings": " | ".join(warnings)}
-
-
-def _tabulated(
-    keys: list[str], design: list[tuple[Any, ...]], done: Mapping[int, Any], resumed: int
-) -> SweepTable:
-    results = dict.fromkeys(name for i in sorted(done) for row in done[i]["rows"] for name in row)
-    columns = ("point", *keys, *results, "warnings", "error")
-
-    def rows() -> Iterator[dict[str, Any]]:
-        for index, values in enumerate(design):
-            cells = [
-                json.dumps(v, default=str) if isinstance(v, Mapping | list) else v for v in values
-            ]
-            point = {"point": index + 1, **dict(zip(keys, cells, strict=True)), **done[index]}
-            for row in done[index]["rows"]:
-                yield {name: row.get(name, point.get(name)) for name in columns}
-
-    return SweepTable(
-        keys=tuple(keys),
-        columns=columns,
-        rows=tuple(rows()),
-        points=len(design),
-        failed={i + 1: done[i]["error"] for i in sorted(done) if "error" in done[i]},
-        resumed=resumed,
-    )

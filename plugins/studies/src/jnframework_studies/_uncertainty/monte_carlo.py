@@ -17,13 +17,13 @@ from jnframework_studies._evaluation import (
     evaluate,
     in_one_line,
 )
-from jnframework_studies._executors import open_pool
 from jnframework_studies._tally import Tally, kind_of
 from jnframework_studies._uncertainty.distributions import Uncertainty
 from jnframework_studies._uncertainty.method_errors import FleetErrors, MethodErrors, SourceErrors
 from jnframework_studies._uncertainty.result import Interval, Spread
 from jnframework_studies._uncertainty.shares import Shares
 from jnframework_studies._varied import no_effect, require_reach
+from jnframework_studies._workers.executors import open_pool
 
 if TYPE_CHECKING:
     from jnframework_certification import Assessment

@@ -40,7 +40,7 @@ class Spread(jn.Tabular):
     """How many could be run."""
     seed: int
     accuracies: Mapping[str, jn.Accuracy | None]
-    """The bounds used for each source, or with ``from_fleet`` each point; None if there are none."""
+    """The bounds for each source, or with ``from_fleet`` each point; None if there are none."""
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     from_fleet: bool = False
@@ -56,7 +56,7 @@ class Spread(jn.Tabular):
         """Return what ``jn uncertainty --json`` prints."""
         return attrs.asdict(self) | jn.warning_keys(self.warnings)
 
-    def to_columns(self) -> dict[str, Sequence[Any]]:
+    def to_columns(self) -> Mapping[str, Sequence[Any]]:
         """Return a row for each interval, with a column ``share.NAME`` for each unknown."""
         shares = [{**i.sources, **i.inputs} for i in self.intervals]
         return {name: [getattr(i, name) for i in self.intervals] for name in _COLUMNS} | {
@@ -78,10 +78,10 @@ def table_of(spread: Spread, intervals: Iterable[Interval]) -> jn.Overview:
         quantity = i.quantity if _in_db(i) or not i.unit else f"{i.quantity} [{i.unit}]"
         span = f"{i.low:{form}} to {i.high:{form}}"
         rows.append([i.observer, quantity, _largest(i), f"{i.nominal:{form}}", span])
-    share = f"{100 * spread.confidence:g} %"
+    share = f"{100 * spread.confidence:g} % within"
     return jn.Overview(
         title=f"Uncertainty from {spread.samples:,} samples, seed {spread.seed}",
-        headings=["Observer", "Quantity", "Shares of the variance [%]", "Nominal", share],
+        headings=["Observer", "Quantity", "Share of the variance, %", "Nominal", share],
         rows=rows,
         text_columns=3,
     )
