@@ -124,7 +124,7 @@ def test_command_takes_the_users_own_flights(own_flights):
     found = run_jn("certify", own_flights, "--json").json()
     assert (found["takeoff_mass"], found["engines"]) == (78000, 2)
     assert found["points"]["approach"]["height"] == pytest.approx(120.5, abs=0.1)
-    text = run_jn("certify", own_flights).stdout
+    text = run_jn("certify", own_flights, "--details").stdout
     assert f"{found['points']['flyover']['epnl']:.1f}" in text
     for words in ("prediction", "lowest tone band: 80 Hz", "ground: grass", "lateral attenuation"):
         assert words in text

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from jnframework import Parameters, hookimpl
-from jnframework_certification._assessment import Assessment, Point, certify
+from jnframework_certification._assessment import Assessment, Point
 from jnframework_certification._cases import reference_cases
+from jnframework_certification._certify import certify
 from jnframework_certification._limits import Verdict, noise_limits
-from jnframework_certification._section import Approach, Certification, Takeoff
+from jnframework_certification._phases import Approach, Takeoff
+from jnframework_certification._section import Certification
 
 __all__ = [
     "Approach",
@@ -20,7 +22,7 @@ __all__ = [
     "reference_cases",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -1,17 +1,16 @@
 """The three levels against their limits."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
-import numpy as np
 
-from jnframework import Atmosphere, Case, InputError, Result, installed, run
-from jnframework.builtin.propagation import Absorption, Ground
-from jnframework_certification._cases import during, reference_cases, section_of
-from jnframework_certification._limits import CHAPTERS, Verdict, judge, noise_limits
+from jnframework import Case, Overview, Result, Tabular, warning_keys
+from jnframework_certification._limits import Verdict
 
 STATEMENT = "These levels are a prediction, not a certification."
+LATER_STANDARD = "ICAO's stricter standard for new types from 2029 is not assessed."
+_LONGEST_LABEL = 12
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -19,9 +18,10 @@ class Point:
     """One certification point. Levels are in EPNdB and lengths in metres."""
 
     epnl: float
+    """The prediction, with any ``correction``."""
     limit: float
     sources: Mapping[str, float | None]
-    """Each source's own EPNL; None is silence."""
+    """Each source's own EPNL, with no correction; None is silence."""
     position: tuple[float, float, float]
     """Of the microphone."""
     height: float
@@ -29,6 +29,16 @@ class Point:
     case: Case = attrs.field(repr=False)
     result: Result = attrs.field(repr=False)
     """The run of ``case``, whose one observer is named after the point."""
+    thrust: float | None = None
+    """The deck's setting, in SI, as the aircraft passes; None if the flight has none."""
+    interval: tuple[float, float] | None = None
+    """Meant to hold the true level nine times in ten, if the case states its errors."""
+    certified: float | None = None
+    """The certified level, if the case states one."""
+    correction: float = 0.0
+    """A baseline's certified level less its predicted one."""
+    metrics: Mapping[str, float | None] = attrs.Factory(dict)
+    """The other metrics that the case asks for."""
 
     @property
     def margin(self) -> float:
@@ -39,11 +49,29 @@ class Point:
     def dominant_source(self) -> str:
         """The label of the source with the highest EPNL."""
         heard = {label: level for label, level in self.sources.items() if level is not None}
-        return max(heard, key=heard.__getitem__)
+        # Sources too faint to rate alone may still add up to a level.
+        return max(heard, key=heard.__getitem__, default="")
+
+    def _to_dict(self) -> dict[str, Any]:
+        stated = {
+            "interval": self.interval and list(self.interval),
+            "certified": self.certified,
+            "metrics": dict(self.metrics),
+        }
+        return {
+            "epnl": self.epnl,
+            "limit": self.limit,
+            "margin": self.margin,
+            "dominant_source": self.dominant_source,
+            "sources": dict(self.sources),
+            "position": list(self.position),
+            "height": self.height,
+            "thrust": self.thrust,
+        } | {key: value for key, value in stated.items() if value}
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class Assessment:
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class Assessment(Tabular):
     """Predicted certification levels, with their margins and each chapter's verdict."""
 
     takeoff_mass: float
@@ -56,30 +84,72 @@ class Assessment:
     options: Mapping[str, str]
     """The choices of method that move the levels, in words."""
     warnings: tuple[str, ...]
+    title: str = ""
+    cutback_height: float | None = None
+    """In metres; None if the take-off is the user's own, or has no cutback."""
+    remarks: tuple[str, ...] = ()
+    baseline: "Assessment | None" = None
+    """The prediction for the aircraft whose certified levels correct these."""
 
     @property
     def cumulative_margin(self) -> float:
         return sum(point.margin for point in self.points.values())
 
+    def overview(self) -> Overview:
+        points = self.points.values()
+        columns = {
+            "Point": [*self.points, "cumulative"],
+            "Loudest": [_shortened(p.dominant_source) for p in points],
+            "EPNL": [f"{p.epnl:.1f}" for p in points],
+            "90 % interval": [_span(p.interval) for p in points],
+            "Certified": ["" if p.certified is None else f"{p.certified:.1f}" for p in points],
+            "Limit": [f"{p.limit:.1f}" for p in points],
+            "Margin": [*(f"{p.margin:.1f}" for p in points), f"{self.cumulative_margin:.1f}"],
+        }
+        shown = {
+            name: [*cells, ""][: len(points) + 1] for name, cells in columns.items() if any(cells)
+        }
+        return Overview(
+            title=self.title,
+            headings=list(shown),
+            rows=list(zip(*shown.values(), strict=True)),
+            text_columns=2,
+            notes=[self._basis(), *self._verdicts(), *self.remarks, STATEMENT],
+        )
+
+    def to_columns(self) -> dict[str, Sequence[Any]]:
+        """Return a row for each point."""
+        rows = [
+            {
+                "point": name,
+                "epnl": point.epnl,
+                "low": point.interval and point.interval[0],
+                "high": point.interval and point.interval[1],
+                "certified": point.certified,
+                "limit": point.limit,
+                "margin": point.margin,
+                "dominant_source": point.dominant_source,
+                "x": point.position[0],
+                "y": point.position[1],
+                "height": point.height,
+                "thrust": point.thrust,
+            }
+            | {f"metrics.{metric}": value for metric, value in point.metrics.items()}
+            | {f"sources.{label}": level for label, level in point.sources.items()}
+            for name, point in self.points.items()
+        ]
+        names = dict.fromkeys(name for row in rows for name in row)
+        return {name: [row.get(name) for row in rows] for name in names}
+
     def to_dict(self) -> dict[str, Any]:
         """Return what ``jn certify --json`` prints."""
-        return {
+        keys = {
             "statement": STATEMENT,
             "takeoff_mass": self.takeoff_mass,
             "engines": self.engines,
             "chapter": self.chapter,
-            "points": {
-                name: {
-                    "epnl": point.epnl,
-                    "limit": point.limit,
-                    "margin": point.margin,
-                    "dominant_source": point.dominant_source,
-                    "sources": dict(point.sources),
-                    "position": list(point.position),
-                    "height": point.height,
-                }
-                for name, point in self.points.items()
-            },
+            "cutback_height": self.cutback_height,
+            "points": {name: point._to_dict() for name, point in self.points.items()},
             "cumulative_margin": self.cumulative_margin,
             "chapters": {
                 str(chapter): {
@@ -90,117 +160,40 @@ class Assessment:
                 for chapter, verdict in self.chapters.items()
             },
             "options": dict(self.options),
-            "warnings": list(self.warnings),
+            "remarks": list(self.remarks),
         }
+        if self.baseline:
+            known = {
+                name: {"certified": point.certified, "predicted": point.epnl}
+                for name, point in self.baseline.points.items()
+            }
+            keys["baseline"] = {"title": self.baseline.title, "points": known}
+        return keys | warning_keys(self.warnings)
 
-
-def certify(case: Case) -> Assessment:
-    """Predict the lateral, flyover and approach levels of a case with ``[certification]``."""
-    section, engines = section_of(case)
-    limits = noise_limits(section.takeoff_mass, engines, section.chapter)
-    points = {}
-    for name, flown in reference_cases(case).items():
-        with during(name, case):
-            points[name] = _point(name, flown, limits[name])
-    levels = {name: point.epnl for name, point in points.items()}
-    return Assessment(
-        takeoff_mass=section.takeoff_mass,
-        engines=engines,
-        chapter=section.chapter,
-        points=points,
-        chapters={c: judge(levels, section.takeoff_mass, engines, c) for c in CHAPTERS},
-        options=_merged_options(points),
-        warnings=_merged_warnings(points),
-    )
-
-
-def _point(name: str, case: Case, limit: float) -> Point:
-    assert case.flight is not None
-    position, (x, _, z) = case.observers[name].position, case.flight.path.position
-    if not x[0] <= position[0] <= x[-1]:
-        raise InputError(
-            f"it runs from x = {x[0]:.0f} to {x[-1]:.0f} m, and so does not pass the microphone at "
-            f"{position[0]:.0f} m. Fly towards rising x, measured from brake release on take-off; "
-            "on approach, set certification.threshold.",
-            "flight",
+    def _basis(self) -> str:
+        return (
+            f"Levels in EPNdB, with the limits of Chapter {self.chapter} for "
+            f"{self.takeoff_mass:.0f} kg and {self.engines} engine{'s' * (self.engines > 1)}."
         )
-    result = run(case)
-    heard = result[name]
-    if (epnl := heard.metrics["epnl"]) is None:
-        raise InputError("nothing is loud enough to rate. Add the aircraft's sources.", "sources")
-    return Point(
-        epnl=epnl,
-        limit=limit,
-        sources={label: source.metrics["epnl"] for label, source in heard.sources.items()},
-        position=position,
-        height=float(np.interp(position[0], np.maximum.accumulate(x), z)),
-        case=case,
-        result=result,
-    )
 
-
-def _merged_warnings(points: Mapping[str, Point]) -> tuple[str, ...]:
-    places: dict[str, list[str]] = {}
-    for name, point in points.items():
-        for warning in (*_cautions(name, point), *point.result.warnings):
-            places.setdefault(warning, []).append(name)
-    return tuple(
-        warning if len(names) == len(points) else f"{' and '.join(names)}: {warning}"
-        for warning, names in places.items()
-    )
-
-
-def _cautions(name: str, point: Point) -> Iterator[str]:
-    case, reference = point.case, Atmosphere()
-    for label, source in case.sources.items():
-        if "fan" in installed().origin(type(source))[0].split("-") and not source.adjust:
-            yield (
-                f"sources.{label}: the fan has no adjustment, so is heard with no liner at all, "
-                'and louder than a real one. Add adjust = [{ method = "liner", ... }].'
+    def _verdicts(self) -> list[str]:
+        lines = [
+            "; ".join(
+                f"Chapter {chapter}: {'met' if verdict.passes else 'not met'}"
+                for chapter, verdict in self.chapters.items()
             )
-    state = ("temperature", "pressure", "relative_humidity")
-    if not all(np.isclose(getattr(case.atmosphere, s), getattr(reference, s), 1e-3) for s in state):
-        yield (
-            "atmosphere: this is not the reference day (298.15 K, 101325 Pa, 70 %), to which the "
-            "limits apply. Remove [atmosphere] to use that."
-        )
-    if name == "approach" and abs(point.height - 120) > 10:
-        yield (
-            f"the aircraft passes {point.height:.0f} m above the microphone, where the reference "
-            "is 120 m. Check the flight and certification.threshold."
-        )
+            + "."
+        ]
+        if unmet := self.chapters[self.chapter].unmet:
+            # The last rule of each chapter is on the sum, and the most telling.
+            others = f" (and {len(unmet) - 1} more unmet)"
+            lines.append(f"Chapter {self.chapter} asks for {unmet[-1]}{others * (len(unmet) > 1)}.")
+        return lines
 
 
-def _merged_options(points: Mapping[str, Point]) -> dict[str, str]:
-    departing, arriving = (dict(_options(points[name].case)) for name in ("flyover", "approach"))
-    return {
-        name: words if words == arriving[name] else f"{words}; on approach, {arriving[name]}"
-        for name, words in departing.items()
-    }
+def _span(interval: tuple[float, float] | None) -> str:
+    return f"{interval[0]:.1f} to {interval[1]:.1f}" if interval else ""
 
 
-def _options(case: Case) -> Iterator[tuple[str, str]]:
-    ground = lateral = absorption = "none"
-    for step in case.steps.values():
-        method = installed().origin(type(step))[0]
-        if isinstance(step, Ground):
-            ground = step.surface or "grass"
-            if step.flow_resistivity:
-                ground = f"flow resistivity {step.flow_resistivity:g} Pa s/m^2"
-            ground += ", as under the track" if step.under_track else ""
-        elif "ground reflection" in step.effects:
-            ground = method
-        elif {"lateral ground effect", "engine installation"} & set(step.effects):
-            lateral = f"{method} ({' and '.join(step.effects)})"
-        elif "air absorption" in step.effects:
-            uniform = isinstance(step, Absorption) and not step.layered
-            absorption = method + (", the same at every height" if uniform else "")
-    yield "lowest_tone_band", f"{case.metrics.lowest_tone_band:g} Hz"
-    yield "ground", ground
-    yield "lateral_attenuation", lateral
-    yield "absorption", absorption
-    yield (
-        "metrics",
-        ("smoothed, not to regulation" if case.metrics.smooth else "to regulation")
-        + (", SLOW weighting" if case.metrics.slow else ", no SLOW weighting"),
-    )
+def _shortened(label: str) -> str:
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 3]}..."

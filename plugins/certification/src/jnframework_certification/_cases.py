@@ -1,31 +1,22 @@
 """The three certification points as ordinary cases."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import attrs
 import numpy as np
 
-from jnframework import (
-    RECORD_INTERVAL,
-    Bands,
-    Case,
-    Flight,
-    InputError,
-    Observer,
-    Table,
-    dotted_keys,
-    located,
+from jnframework import RECORD_INTERVAL, Case, Flight, InputError, Observer, Table, located
+from jnframework_certification._changes import prepared
+from jnframework_certification._lateral import lateral_maximum
+from jnframework_certification._sampling import (
+    APPROACH_DISTANCE,
+    FLYOVER_DISTANCE,
+    MICROPHONE_HEIGHT,
 )
-from jnframework.builtin.propagation import Absorption
-from jnframework_certification._lateral import MICROPHONE_HEIGHT, lateral_maximum
-from jnframework_certification._procedures import Aircraft, approach_flight, takeoff_flights
 from jnframework_certification._section import Certification
-from jnframework_certification._thrust import Engines
-
-FLYOVER_DISTANCE = 6500.0  # m from brake release
-APPROACH_DISTANCE = 2000.0  # m before the threshold
+from jnframework_procedures import approach_flight
 
 
 def reference_cases(case: Case) -> dict[str, Case]:
@@ -34,17 +25,31 @@ def reference_cases(case: Case) -> dict[str, Case]:
     Each holds its flight and one observer named after the point: the full-power take-off with the
     microphone at the lateral maximum, the take-off with cutback, and the approach.
     """
-    section, engines = section_of(case)
+    return cases_and_cutback(case)[0]
+
+
+def cases_and_cutback(case: Case) -> tuple[dict[str, Case], float | None]:
+    """Return `reference_cases`, and the cutback height [m] of a built take-off that has one."""
+    section, _ = section_of(case)
     with located(file=case.file):
-        aircraft = attrs.evolve(case, flight=None, arc=None, observers={})
-        departing = _prepared(aircraft, section.takeoff_changes, "takeoff_changes")
-        arriving = _prepared(aircraft, section.approach_changes, "approach_changes")
-        full_power, with_cutback = _takeoffs(departing, section, engines)
-        approach = _approach(arriving, section, engines)
+        _refuse_idle_keys(case, section)
+        if case.flight and case.flight.procedure:
+            case = case.updated({"flight": None})  # which undoes the procedure's changes
+        departing = prepared(case, section.takeoff_changes, "takeoff_changes")
+        arriving = prepared(case, section.approach_changes, "approach_changes")
+        cutback = None
+        if section.takeoff is None:
+            assert section.takeoff_flight is not None
+            full_power = with_cutback = section.takeoff_flight
+        else:
+            departure = section._departure(departing)
+            full_power, with_cutback = departure.flights(height := departure.cutback_height())
+            cutback = height if section.takeoff.cutback_depth else None
+        approach = section.approach_flight or _approach(arriving, section)
 
     cases, given = {}, (section.takeoff_flight, section.lateral_flight, section.approach_flight)
     for name, base, flight, x in (
-        ("lateral", departing, full_power, None),
+        ("lateral", departing, section.lateral_flight or full_power, None),
         ("flyover", departing, with_cutback, FLYOVER_DISTANCE),
         ("approach", arriving, approach, section.threshold - APPROACH_DISTANCE),
     ):
@@ -57,7 +62,7 @@ def reference_cases(case: Case) -> dict[str, Case]:
                 flight = _timed_from_passage(base, flight, position)
             observers = {name: Observer(position=position)}
             cases[name] = attrs.evolve(base, flight=flight, observers=observers)
-    return cases
+    return cases, cutback
 
 
 def section_of(case: Case) -> tuple[Certification, int]:
@@ -94,6 +99,28 @@ def during(point: str, case: Case) -> Iterator[None]:
         raise InputError(f"{error} (In the flight for the {point} point.)") from None
 
 
+def _approach(case: Case, section: Certification) -> Flight:
+    assert section.approach is not None
+    aircraft = section._aircraft(case, section.landing_mass or section.takeoff_mass)
+    with located("certification.approach"):
+        return approach_flight(aircraft, section.approach, section.threshold)
+
+
+def _refuse_idle_keys(case: Case, section: Certification) -> None:
+    """Refuse what the user asks of a built procedure where none is built."""
+    idle = []
+    if section.takeoff is None:
+        idle += ["source_height"] + ["full_thrust", "net_thrust"] * (section.approach is None)
+    for key in idle:
+        is_set = getattr(section, key) != getattr(attrs.fields(Certification), key).default
+        if is_set and key in case.written.get("certification", ()):
+            raise InputError(
+                "this serves only a built procedure, and has no effect on your own flight. "
+                "Remove it; a flight has its own thrust and source_height.",
+                f"certification.{key}",
+            )
+
+
 def _timed_from_passage(case: Case, flight: Flight, position: Any) -> Flight:
     """Shift a built flight's clock by under 0.25 s, so that a record falls as it passes by.
 
@@ -108,54 +135,3 @@ def _timed_from_passage(case: Case, flight: Flight, position: Any) -> Flight:
     columns = {name: table.numbers(name) for name in table.names}
     columns["time"] += np.round(heard / RECORD_INTERVAL) * RECORD_INTERVAL - heard
     return attrs.evolve(flight, tables=(Table.from_columns(columns),))
-
-
-def _prepared(case: Case, changes: Mapping[str, Any], key: str) -> Case:
-    if changes:
-        with located(f"certification.{key}"):
-            case = case.updated(dict(dotted_keys(changes, {"column", "deck"})))
-    if not case.bands.covers(Bands()):
-        raise InputError("EPNL needs every band from 50 Hz to 10 kHz. Widen the range.", "bands")
-    # The reference day absorbs alike at every height; a step with options is left as stated.
-    needed: dict[str, Any] = {
-        f"propagation.{name}.layered": False
-        for name, step in case.steps.items()
-        if isinstance(step, Absorption)
-        and name not in case.propagation.options
-        and step not in (case.propagation.steps or ())
-    }
-    if case.metrics.names and "epnl" not in case.metrics.names:
-        needed["metrics.names"] = [*case.metrics.names, "epnl"]
-    return case.updated(needed) if needed else case
-
-
-def _takeoffs(case: Case, section: Certification, engines: int) -> tuple[Flight, Flight]:
-    if section.takeoff is None:
-        assert section.takeoff_flight is not None
-        full_power = with_cutback = section.takeoff_flight
-    else:
-        aircraft = _aircraft(case, section, engines, section.takeoff_mass)
-        with located("certification.takeoff"):
-            full_power, with_cutback = takeoff_flights(
-                aircraft, section.takeoff, section.source_height
-            )
-    return section.lateral_flight or full_power, with_cutback
-
-
-def _approach(case: Case, section: Certification, engines: int) -> Flight:
-    if section.approach is None:
-        assert section.approach_flight is not None
-        return section.approach_flight
-    aircraft = _aircraft(case, section, engines, section.landing_mass or section.takeoff_mass)
-    with located("certification.approach"):
-        return approach_flight(aircraft, section.approach, section.threshold)
-
-
-def _aircraft(case: Case, section: Certification, engines: int, mass: float) -> Aircraft:
-    assert section.wing_area is not None
-    return Aircraft(
-        mass=mass,
-        wing_area=section.wing_area,
-        engines=Engines(case, section, engines),
-        atmosphere=case.atmosphere,
-    )

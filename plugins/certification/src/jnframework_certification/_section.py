@@ -5,72 +5,34 @@ from typing import Any, Literal
 
 import attrs
 
-from jnframework import Column, Flight, InputError, Parameters, parameter
-
-TEN_KNOTS = 18520 / 3600  # m/s
-
-
-@attrs.frozen(kw_only=True)
-class Configuration(Parameters):
-    """The aircraft with its flaps set for one phase of flight."""
-
-    zero_lift_drag: float = parameter("", "CD0 of the polar CD0 + k CL², gear up.", gt=0, le=1)
-    induced_drag: float = parameter("", "Its factor k.", ge=0, le=2)
-    gear_drag: float = parameter("", "Added to CD0 while the gear is down.", 0.015, ge=0, le=1)
-    max_lift: float | None = parameter(
-        "", "Maximum lift coefficient, so that the speed follows the mass.", None, ge=0.3, le=8
-    )
-    flap: float = parameter("deg", "Becomes the flight's column flap.", 0.0, ge=0, le=90)
-    angle_of_attack: float = parameter("deg", "Of the inlet axis in flight.", 0.0, ge=-10, le=30)
-
-    def _require_one_speed(self, name: str) -> None:
-        if (getattr(self, name) is None) == (self.max_lift is None):
-            raise InputError(f"give one of {name} and max_lift.")
+from jnframework import Case, Column, Flight, InputError, Parameters, parameter
+from jnframework_certification._changes import prepared
+from jnframework_certification._cutback import Departure
+from jnframework_certification._phases import Approach, Takeoff
+from jnframework_procedures import Aircraft, Engines
 
 
 @attrs.frozen(kw_only=True)
-class Takeoff(Configuration):
-    """The reference take-off: ground roll, climb at V2 plus a margin, and cutback."""
+class Levels(Parameters):
+    """An EPNL for any of the three points."""
 
-    v2: float | None = parameter(
-        "m/s", "True take-off safety speed; else 1.13 times the stall speed.", None, ge=15, le=200
-    )
-    speed_margin: float = parameter(
-        "m/s", "Climb speed above V2: 10 to 20 kt.", TEN_KNOTS, ge=5.1, le=10.3
-    )
-    rolling_friction: float = parameter("", "Of the wheels.", 0.02, ge=0, le=0.5)
-    ground_lift: float = parameter("", "Lift coefficient in the ground roll.", 0.5, ge=0, le=3)
-    gear_height: float = parameter(
-        "m", "Where the gear is up and the climb speed is reached.", 50.0, ge=5, le=200
-    )
-    cutback_height: float | None = parameter(
-        "m", "Where thrust starts to fall; the lowest allowed if left out.", None, gt=0, le=5000
-    )
-    cutback_depth: float = parameter(
-        "", "Share of the allowed cutback that is taken; 0 keeps full thrust.", 1.0, ge=0, le=1
-    )
-    spool_down: float = parameter("s", "How long the cutback takes.", 4.0, ge=0.5, le=30)
-    engine_out_drag: float = parameter(
-        "", "Added to CD0 in the cutback rule's flight with one engine out.", 0.0, ge=0, le=1
-    )
-    distance: float = parameter(
-        "m", "From brake release to the end of the flyover flight.", 11000.0, ge=7000, le=25000
-    )
+    lateral: float | None = parameter("dB", "In EPNdB.", None, ge=40, le=150)
+    flyover: float | None = parameter("dB", "In EPNdB.", None, ge=40, le=150)
+    approach: float | None = parameter("dB", "In EPNdB.", None, ge=40, le=150)
+
+
+@attrs.frozen(kw_only=True)
+class Errors(Parameters):
+    """Bounds on the true level less the predicted one, which hold nine times in ten."""
+
+    lateral: tuple[float, float] | None = parameter("dB", "Low, high.", None, ge=-30, le=30)
+    flyover: tuple[float, float] | None = parameter("dB", "Low, high.", None, ge=-30, le=30)
+    approach: tuple[float, float] | None = parameter("dB", "Low, high.", None, ge=-30, le=30)
 
     def check(self) -> None:
-        self._require_one_speed("v2")
-
-
-@attrs.frozen(kw_only=True)
-class Approach(Configuration):
-    """The reference approach: 3 degrees at VREF + 10 kt, gear down."""
-
-    vref: float | None = parameter(
-        "m/s", "True landing speed; else 1.23 times the stall speed.", None, ge=15, le=200
-    )
-
-    def check(self) -> None:
-        self._require_one_speed("vref")
+        for point, bounds in attrs.asdict(self).items():
+            if bounds and bounds[0] > bounds[1]:
+                raise InputError("give the lower bound first, as in [-3, 3].", point)
 
 
 @attrs.frozen(kw_only=True)
@@ -92,7 +54,7 @@ class Certification(Parameters):
         "N", "The deck's column of one engine's net thrust.", Column("net_thrust")
     )
     full_thrust: float | None = parameter(
-        "", "Take-off thrust setting, as the deck writes it; its highest if left out.", None
+        "SI", "Take-off thrust setting; the deck's highest if left out.", None
     )
     source_height: float = parameter(
         "m", "Of the engines above the runway, in a built take-off.", 2.0, ge=0, le=20
@@ -111,6 +73,12 @@ class Certification(Parameters):
         "", "Dotted keys of the case to change for the take-off only.", attrs.Factory(dict)
     )
     approach_changes: Mapping[str, Any] = parameter("", "And for approach.", attrs.Factory(dict))
+    certified: Levels | None = parameter(
+        "", "Certified levels, shown beside the prediction and never used in it.", None
+    )
+    errors: Errors | None = parameter("", "Added to each level, for its 90 % interval.", None)
+    derivative_errors: Errors | None = parameter("", "The same, with a baseline.", None)
+    remarks: tuple[str, ...] = parameter("", "Lines to show under the result.", ())
 
     def __attrs_post_init__(self) -> None:
         # Its columns are only names, so nothing need wait for them to become numbers.
@@ -131,3 +99,29 @@ class Certification(Parameters):
                 "Lower it.",
                 "landing_mass",
             )
+
+    def cutback_for(self, case: Case) -> float | None:
+        """Return the cutback height [m] for a case with no flight; None is the lowest allowed.
+
+        ``"best"`` is searched for on the case's sound, with ``takeoff_changes`` applied.
+        """
+        if self.takeoff is None:
+            return None
+        if self.takeoff.cutback_height != "best":
+            return self.takeoff.cutback_height
+        departing = prepared(case, self.takeoff_changes, "takeoff_changes")
+        return self._departure(departing).cutback_height()
+
+    def _departure(self, case: Case) -> Departure:
+        assert self.takeoff is not None
+        aircraft = self._aircraft(case, self.takeoff_mass)
+        return Departure(case, aircraft, self.takeoff, self.source_height)
+
+    def _aircraft(self, case: Case, mass: float) -> Aircraft:
+        assert self.wing_area is not None
+        return Aircraft(
+            mass=mass,
+            wing_area=self.wing_area,
+            engines=Engines(case, self, case.engine.count if case.engine else 1),
+            atmosphere=case.atmosphere,
+        )
