@@ -45,14 +45,14 @@ def test_matching_returns_to_the_design_point(exhaust, size):
 def test_the_decks_jets_carry_its_mass_flow_and_thrust():
     column = ENGINE.deck(STANDARD).numbers
     air = STANDARD.at(column("altitude"))
-    core, bypass = (
+    core, bypass, mixed = (
         jn.Stream(
             velocity=column(f"{name}_velocity"),
             total_temperature=column(f"{name}_temperature"),
             area=column(f"{name}_area"),
             gamma=gamma,
         ).expand(air)
-        for name, gamma in (("core", 1.333), ("bypass", 1.4))
+        for name, gamma in (("core", 1.333), ("bypass", 1.4), ("mixed", 1.4))
     )
     assert core.mass_flow + bypass.mass_flow == pytest.approx(
         column("fan_flow") + column("fuel_flow")
@@ -60,6 +60,10 @@ def test_the_decks_jets_carry_its_mass_flow_and_thrust():
     gross = core.mass_flow * core.velocity + bypass.mass_flow * bypass.velocity
     ram_drag = column("fan_flow") * column("mach") * air.sound_speed
     assert gross - ram_drag == pytest.approx(column("net_thrust"), abs=0.01)
+    assert mixed.mass_flow == pytest.approx(core.mass_flow + bypass.mass_flow)
+    assert mixed.mass_flow * mixed.velocity == pytest.approx(gross)
+    assert (column("bypass_temperature") < column("mixed_temperature")).all()
+    assert (column("mixed_temperature") < column("core_temperature")).all()
 
 
 def test_full_power_gives_the_stated_share_at_160_knots():

@@ -114,5 +114,20 @@ class Nozzle(NamedTuple):
         return mass_flow * GAS_CONSTANT * static / (self.ambient_pressure * velocity)
 
 
+def fully_mixed(*jets: tuple[Nozzle, Array]) -> dict[str, Array]:
+    """Return the one jet of air with the mass flow, momentum and heat of these nozzles' flows."""
+    flow = sum(mass_flow for _, mass_flow in jets)
+    velocity = sum(mass_flow * nozzle.velocity for nozzle, mass_flow in jets) / flow
+    capacities = [mass_flow * nozzle._heat_capacity for nozzle, mass_flow in jets]
+    heat = sum(c * nozzle.temperature for c, (nozzle, _) in zip(capacities, jets, strict=True))
+    temperature = np.divide(heat, sum(capacities))
+    static = temperature - velocity**2 / (2 * AIR_HEAT_CAPACITY)
+    return {
+        "mixed_velocity": np.asarray(velocity),
+        "mixed_temperature": temperature,
+        "mixed_area": flow * GAS_CONSTANT * static / (jets[0][0].ambient_pressure * velocity),
+    }
+
+
 def _signed_root(value: ArrayLike) -> Array:
     return np.copysign(np.sqrt(np.abs(value)), value)

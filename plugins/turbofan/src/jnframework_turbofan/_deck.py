@@ -39,6 +39,9 @@ _UNITS = {
     "bypass_temperature": "K",
     "bypass_area": "m^2",
     "fuel_flow": "kg/s",
+    "mixed_velocity": "m/s",
+    "mixed_temperature": "K",
+    "mixed_area": "m^2",
 }
 
 

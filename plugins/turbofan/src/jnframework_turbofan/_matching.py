@@ -77,7 +77,7 @@ class Running:
             "bypass_temperature": bypass.temperature,
             "bypass_area": bypass.jet_area(self._bypass_flow),
             "fuel_flow": core.airflow * core.fuel_air_ratio,
-        }
+        } | parts.fully_mixed((core.nozzle, gas_flow), (bypass, self._bypass_flow))
         return dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
 
     def _core(self, combustor_exit: Array) -> _Core:
