@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from jnframework import GRAVITY, Atmosphere, InputError
-from jnframework_certification import reference_cases
+from jnframework import GRAVITY, Atmosphere, InputError, run
+from jnframework_certification import certify, reference_cases
 
 KNOT = 1852 / 3600
 WEIGHT = 78000 * GRAVITY
@@ -116,3 +116,44 @@ def test_leaving_the_deck_names_quantity_time_and_flight(twin):
     low = twin.updated({"engine.deck": deck | {"altitude": [0, 0, 600, 600]}})
     with pytest.raises(InputError, match=r"at [\d.]+ s, altitude is .* lateral point"):
         reference_cases(low)
+
+
+def levels(case):
+    return [point.epnl for point in certify(case).points.values()]
+
+
+@pytest.mark.parametrize(
+    ("unit", "top", "si"),
+    [("N", 12e4, 12e4), ("lbf", 27e3, 120102), ("kN", 120, 12e4), ("%", 100, 1), ("rpm", 4800, 80)],
+)
+def test_the_settings_unit_does_not_change_the_levels(twin, unit, top, si):
+    deck = twin.value("engine.deck")
+    deck[f"thrust [{unit}]"] = [top * setting for setting in deck.pop("thrust")]
+    other = twin.updated({"engine.deck": deck, "certification.full_thrust": f"{0.9 * top} {unit}"})
+    assert levels(other) == pytest.approx(levels(twin.updated({"certification.full_thrust": 0.9})))
+    whole = other.updated({"certification.full_thrust": None})
+    assert rows(whole, "lateral")["thrust"] == pytest.approx(si, rel=1e-6)
+
+
+def test_full_power_follows_speed_and_height_when_the_setting_is_net_thrust(twin):
+    setting, mach, altitude = np.meshgrid([0.05, 0.5, 1], [0, 0.2, 0.5], [0, 3000])
+    thrust = setting * 120e3 * (1 - 0.8 * mach + mach**2) * (1 - altitude / 12000)
+    deck = {"thrust": setting, "mach": mach, "altitude": altitude, "net_thrust": thrust}
+    deck = {name: values.ravel() for name, values in (deck | {"power": thrust / 120e3}).items()}
+    by_lever = twin.updated({"engine.deck": deck, TAKEOFF + "zero_lift_drag": 0.03})
+    by_thrust = by_lever.updated({"engine.thrust": "net_thrust"})
+    # The sound follows net thrust alone. The flight keeps 0.1 % clear of the deck's moving edge.
+    assert levels(by_thrust) == pytest.approx(levels(by_lever), abs=0.02)
+    full = rows(by_thrust, "lateral")
+    assert full["thrust"][0] == pytest.approx(120e3, rel=1e-3)
+    assert full["x"] == pytest.approx(rows(by_lever, "lateral")["x"])
+
+
+@pytest.mark.parametrize("point", ["lateral", "flyover", "approach"])
+def test_a_run_of_a_reference_procedure_gives_the_certified_level(twin, point):
+    case = twin.updated({"certification.approach_changes": {"sources.hum.count": 4}})
+    case = case.updated({"propagation.arp866.layered": False})  # as on the reference day
+    certified = certify(case).points[point]
+    observer = {"position": certified.position}
+    flown = case.updated({"flight.procedure": f"reference-{point}", "observers.here": observer})
+    assert run(flown)["here"].metrics["epnl"] == pytest.approx(certified.epnl)

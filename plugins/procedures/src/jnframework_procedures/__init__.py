@@ -5,6 +5,7 @@ from collections.abc import Callable
 from jnframework import Case, Flown, Parameters, hookimpl
 from jnframework_procedures._aircraft import Aircraft
 from jnframework_procedures._engines import Engines
+from jnframework_procedures._history import FlightHistory, flight_history
 from jnframework_procedures._reference import (
     LATERAL_CEILING,
     approach_flight,
@@ -17,8 +18,10 @@ __all__ = [
     "LATERAL_CEILING",
     "Aircraft",
     "Engines",
+    "FlightHistory",
     "Procedure",
     "approach_flight",
+    "flight_history",
     "lowest_cutback",
     "takeoff_flights",
 ]
@@ -36,3 +39,10 @@ def jn_procedures() -> dict[str, Callable[[Case], Flown]]:
     from jnframework_procedures._offered import PROCEDURES
 
     return PROCEDURES
+
+
+@hookimpl
+def jn_commands() -> dict[str, Callable[..., None]]:
+    from jnframework_procedures._command import show_flight
+
+    return {"flight": show_flight}

@@ -97,6 +97,7 @@ class Legs:
     def _spooled(
         self, step: Planned, start: Start, time: Array, scale: Array, idle: Array, full: Array
     ) -> Array:
+        """Return the share of full thrust. A cut takes time; a rise is immediate."""
         assert self.takeoff is not None
         if step.thrust == "cutback":
             polar, extra = self.flaps.at(step.flaps), self.takeoff.engine_out_drag
@@ -105,7 +106,7 @@ class Legs:
             wanted = self.share(step.thrust)
         share = np.clip(wanted, idle / full, 1)
         left = np.maximum(1 - (time - start["time"]) / self.takeoff.spool_down, 0)
-        return share + left * (start["share"] - share[0])
+        return share + left * max(start["share"] - share[0], 0)
 
     def _climbing_share(self, step: Planned, excess: Array, airspeed: Array) -> Array:
         if step.climb_rate is None:

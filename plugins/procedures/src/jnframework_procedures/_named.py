@@ -86,7 +86,8 @@ def approach(legs: Legs) -> Plan:
                 type="level", flaps=step.flaps, gear=step.gear, distance=options.level_distance
             )
             steps += [step, flat]
-            steps += [attrs.evolve(step, height=level, speed=speed)] * (height > level + 1)
+            if height > level + 0.02:
+                steps.append(attrs.evolve(step, height=level, speed=speed))
         else:
             steps.append(step)
     return Plan(
