@@ -13,36 +13,13 @@ SPEED = 160 * 1852 / 3600
 HEADER = "ACFT_ID;Op Type;Profile_ID;Stage Length;Point Number;Distance (ft);Altitude AFE (ft);TAS (kt);Power Setting"  # noqa: E501
 
 
-def aircraft(**changes):
-    """A flat spectrum of 130 dB a band at 1 m, and 10 dB more at full thrust."""
-    table = {"angle": [0, 180]} | {f"{band:g}": [130, 130] for band in jn.Bands(10, 46).labels}
-    gains = [{"method": "gain", "level": level} for level in ({"deck": "gain"}, {"column": "flap"})]
-    source = {
-        "method": "tabulated",
-        "table": table,
-        "distance": 1,
-        "convection_exponent": 0,
-        "adjust": gains,
-    }
-    keys = {
-        "engine": {"deck": {"thrust": [0, 1], "gain": [0, 10], "net_thrust [lbf]": [0, 20000]}},
-        "sources": {"a": source},
-        "npd": {
-            "identifier": "=X",
-            "departure": {"thrust": [1, 0.5], "columns": {"flap": 0}},
-            "approach": {"thrust": [0.1, 0.5], "columns": {"flap": 2}},
-        },
-    }
-    return jn.Case.from_dict(keys).updated(changes)
-
-
 def reference(name):
     if not (folder := os.environ.get("JN_REFERENCE_DATA")):
         pytest.skip("needs the ANP samples, but JN_REFERENCE_DATA is not set")
     return Path(folder, "airliner/anp", name)
 
 
-def test_spreading_alone_gives_the_closed_forms():
+def test_spreading_alone_gives_the_closed_forms(aircraft):
     # 70 dB in each band is 81.725 dBA, and a monopole's exposure is its peak times pi d / V.
     # The record ends at 11 distances, which loses up to 0.26 dB of that.
     curve = npd(aircraft(**{"propagation.steps": ["spreading"], "npd.absorption": "case"})).curves[
@@ -56,7 +33,7 @@ def test_spreading_alone_gives_the_closed_forms():
     assert curve.power == pytest.approx(20000 / (1 - 0.0065 * 306 / 298.15) ** 5.25588, rel=1e-5)
 
 
-def test_the_row_at_1000_ft_is_an_ordinary_flyover():
+def test_the_row_at_1000_ft_is_an_ordinary_flyover(aircraft):
     case = aircraft(**{"npd.approach.angle_of_attack": 5})
     flight = {
         "straight": {"start": [-3400, 0, 306], "speed": SPEED, "duration": 83},
@@ -76,23 +53,23 @@ def test_the_row_at_1000_ft_is_an_ordinary_flyover():
     )  # records fall elsewhere
 
 
-def test_air1845_takes_its_printed_rates():
+def test_air1845_takes_its_printed_rates(aircraft):
     spectrum = npd(aircraft(**{"propagation.steps": ["spreading"]})).curves[0].spectrum
     assert spectrum[[0, 23]] == pytest.approx(
         70 + 3.048 * (0.590 - np.array([0.033, 9.836])), abs=0.01
     )
 
 
-def test_the_files_have_the_databases_layout_and_state_the_air(tmp_path):
+def test_the_files_have_the_databases_layout_and_state_the_air(aircraft, tmp_path):
     jn.save_case(aircraft(), tmp_path / "case.toml")
     assert "AIR1845" in run_jn("npd", tmp_path / "case.toml", "--out", tmp_path).stdout
     table = jn.read_table(tmp_path / "NPD_data.csv")
-    assert (len(table), set(table.texts("NPD_ID"))) == (12, {"'=X"})
+    assert (len(table), set(table.texts("NPD_ID"))) == (16, {"'=X"})
     assert jn.read_table(tmp_path / "Spectral_classes.csv").texts("Op Type") == [
         "Departure",
         "Approach",
     ]
-    for name in ("NPD_data.csv", "Spectral_classes.csv"):
+    for name in ("NPD_data.csv", "Spectral_classes.csv", "Aircraft.csv"):
         ours, theirs = (
             f.read_text().splitlines()[0] for f in (tmp_path / name, reference(f"A321-232/{name}"))
         )
@@ -103,12 +80,12 @@ def test_the_files_have_the_databases_layout_and_state_the_air(tmp_path):
     ("changes", "message"),
     [
         ({"npd": None}, "npd.departure"),
-        ({"npd.approach.columns": {}}, "columns = "),
+        ({"npd.approach.columns": {}}, "no column 'flap'.*one value in columns"),
         ({"npd.approach.thrust": [0.5, 2]}, "npd.approach at thrust 2.*outside"),
         ({"npd.net_thrust": "fn"}, "no column 'fn'"),
     ],
 )
-def test_mistakes_are_named(changes, message):
+def test_mistakes_are_named(aircraft, changes, message):
     with pytest.raises(jn.InputError, match=message):
         npd(aircraft(**changes))
 

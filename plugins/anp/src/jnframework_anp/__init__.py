@@ -4,13 +4,15 @@ from collections.abc import Callable
 
 from jnframework import Parameters, Step, hookimpl
 from jnframework_anp._absorption import Air1845
-from jnframework_anp._npd import Curve, NpdTables, npd
+from jnframework_anp._curve import Curve
+from jnframework_anp._npd import npd
 from jnframework_anp._profile import read_profile
 from jnframework_anp._section import Npd, Operation
+from jnframework_anp._tables import NpdTables
 
 __all__ = ["Air1845", "Curve", "Npd", "NpdTables", "Operation", "npd", "read_profile"]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from jnframework import Array, Bands, Rays, Step, power_ratio
+from jnframework import Array, Bands, Caution, Rays, Step, power_ratio
 
 # dB per 100 m, 50 Hz to 10 kHz: ECAC Doc 29 vol. 2, Table D-1, as transcribed in phonometry.
 _RATES = (
@@ -29,4 +29,8 @@ class Air1845(Step):
 
     def notes(self, rays: Rays) -> Iterator[str]:
         if not Bands().covers(rays.bands):
-            yield "AIR1845 covers 50 Hz to 10 kHz; its end rates are held beyond."
+            yield Caution(
+                "AIR1845 covers 50 Hz to 10 kHz; its end rates are held beyond.",
+                code="rates-held",
+                brief="the end rates are held beyond 50 Hz to 10 kHz",
+            )

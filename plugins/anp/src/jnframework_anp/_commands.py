@@ -1,5 +1,7 @@
 """``jn npd`` and ``jn anp-profile``."""
 
+import textwrap
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -7,8 +9,11 @@ import typer
 
 import jnframework as jn
 from jnframework import cli
-from jnframework_anp._npd import DISTANCES_FT, METRICS, npd
+from jnframework_anp._export import is_database_table
+from jnframework_anp._layout import DISTANCES_FT, METRICS
+from jnframework_anp._npd import npd
 from jnframework_anp._profile import read_profile
+from jnframework_anp._tables import NpdTables, cells
 
 
 def npd_command(
@@ -19,22 +24,18 @@ def npd_command(
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Make noise-power-distance tables for an airport model."""
+    """Make noise-power-distance tables for airport models."""
     tables = npd(jn.load_case(case, allow_local_plugins=allow_local_plugins))
     written = tables.save(out) if out else []
     if as_json:
         cli.print_json(tables.to_dict())
     else:
-        cli.print_table(
-            ["Metric", "Mode", "Power [lbf]", *(f"{feet} [ft]" for feet in DISTANCES_FT)],
-            (
-                [name, c.mode, f"{c.power:.0f}", *(f"{level:.1f}" for level in c.levels[name])]
-                for name in METRICS
-                for c in tables.curves
-            ),
-            text_columns=2,
-        )
-        cli.print_text("\n".join(["", tables.atmosphere, *(f"Wrote {path}" for path in written)]))
+        _print_levels(tables)
+        cli.print_text("\n".join(["", *textwrap.wrap(tables.atmosphere, 80)]))
+        for path in written:
+            cli.print_text(f"Wrote {path}")
+        if written:
+            cli.print_text("conditions.txt names what an airport model still needs from you.")
     cli.print_warnings(tables.warnings)
 
 
@@ -52,11 +53,32 @@ def profile_command(
     ] = False,
 ) -> None:
     """Turn an ANP fixed-point profile into a flight table."""
-    if output.resolve() == file.resolve():
-        raise jn.InputError("this would overwrite the profiles. Choose another file.", "--output")
     flight = read_profile(
         file, aircraft=aircraft, mode=mode, profile=profile, stage=stage, percent=percent
     )
+    jn.check_output(output)
+    if is_database_table(output):
+        raise jn.InputError(
+            f"{output} is a table of the ANP database, and writing would overwrite it. "
+            "Choose another name.",
+            "--output",
+        )
     columns = flight.to_columns()
     jn.write_table(output, list(columns), zip(*columns.values(), strict=True))
     cli.print_text(f"Wrote {len(flight)} rows to {output}. List it under tables in [flight].")
+
+
+def _print_levels(tables: NpdTables) -> None:
+    """Thirteen columns fit a terminal only with single spaces, closer than `cli.print_table`'s."""
+
+    def line(metric: str, mode: str, power: str, levels: Iterable[str]) -> str:
+        return f"{metric:<6} {mode:<4} {power:>6} " + " ".join(f"{cell:>5}" for cell in levels)
+
+    cli.print_text(line("", "", "Power", ["Distance [ft]"]))
+    cli.print_text(line("Metric", "Mode", "[lbf]", map(str, DISTANCES_FT)))
+    for name in tables.metrics:
+        if name not in METRICS:
+            cli.print_text(name)
+        for curve in tables.curves:
+            label = name if name in METRICS else ""
+            cli.print_text(line(label, curve.mode, f"{curve.power:.0f}", cells(curve.levels[name])))

@@ -5,7 +5,7 @@ import os
 import numpy as np
 
 import jnframework as jn
-from jnframework_anp._npd import FOOT, KNOT, POUND_FORCE
+from jnframework_anp._layout import FOOT, KNOT, POUND_FORCE, SEA_LEVEL_PRESSURE
 
 # The database's own headings first, then those of ECAC Doc 29's reference cases.
 _HEADINGS = {
@@ -92,7 +92,7 @@ def read_profile(
     airspeed, leg = np.interp(time, reached, speed), jn.bracket(time, reached)[0]
     flown = along[leg] + (time - reached[leg]) * (speed[leg] + airspeed) / 2
     height, setting = np.interp(flown, along, z), np.interp(time, reached, power)
-    pressure_ratio = jn.Atmosphere(temperature=288.15).at(height).pressure / 101325
+    pressure_ratio = jn.Atmosphere(temperature=288.15).at(height).pressure / SEA_LEVEL_PRESSURE
     thrust = (
         {"thrust": setting / 100}
         if percent

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jnframework import Atmosphere, Caution, installed
+from jnframework import Atmosphere, Case, Caution, installed
 from jnframework_certification._assessment import Point
 
 _APPROACH_HEIGHT, _APPROACH_TOLERANCE = 120.0, 10.0  # m
+_NEAR_THE_TOP = 25.0  # m
 _STATE = ("temperature", "pressure", "relative_humidity")
 
 
@@ -40,4 +41,22 @@ def cautions_at(name: str, point: Point) -> Iterator[str]:
             values={"height": point.height, "reference": _APPROACH_HEIGHT},
             importance="input",
         )
+    if name == "flyover":
+        yield from _of_cutback(case)
     yield from point.result.warnings
+
+
+def _of_cutback(case: Case) -> Iterator[Caution]:
+    takeoff = case.section("certification").takeoff
+    if not (takeoff and takeoff.cutback_height == "best" and case.engine and case.flight):
+        return
+    top = float(case.engine.nodes.get("altitude", [np.inf])[-1])
+    if case.flight.path.position[2].max() > top - _NEAR_THE_TOP:
+        yield Caution(
+            f"the flight ends at the deck's top, {top:g} m, so no higher cutback was tried, and "
+            "one may be quieter. Extend the deck, or shorten certification.takeoff.distance.",
+            code="cutback-limited",
+            where="engine.deck",
+            values={"top": top},
+            brief="its top limits the search for the best cutback",
+        )
