@@ -281,6 +281,16 @@ def test_faulty_options_are_named(jn_compare, options, expected):
     assert expected in outcome.stderr
 
 
+def test_an_estimated_source_is_heard_alone_on_its_procedure():
+    pytest.importorskip("jnframework_aircraft")
+    flown = {"flight": {"procedure": "nadp1"}, "observers.town.position": [6500, 0, 1.2]}
+    case = jn.load_case("example:a320").updated(flown)
+    found = compare(case, source="jet", methods=["arp876-coaxial", "stone"])
+    assert list(found.predictions["stone"].result["town"].sources) == ["jet"]
+    within_all = jn.run(case)["town"].sources["jet"].metrics["sel"]
+    assert found.levels("arp876-coaxial")["town"]["sel"] == pytest.approx(within_all, abs=0.01)
+
+
 def test_one_of_several_sources_is_chosen_and_heard_alone():
     case = jn.Case.from_dict({"sources": {"one": SOURCE, "two": SOURCE | {"hum": 50}}, **ARC})
     with pytest.raises(jn.InputError, match="several sources"):

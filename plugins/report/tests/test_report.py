@@ -5,13 +5,14 @@ import shutil
 import subprocess
 from html import unescape
 
+import attrs
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import jnframework as jn
 import jnframework_report as plots
-from jnframework.testing import run_jn
+from jnframework.testing import run_jn, temporary_plugins
 
 HOSTILE = '</title><script>document.title="run"</script><img src=x onerror=alert(1)>'
 HOSTILE += " $\\frac{$ {{7*7}} 噪声"
@@ -120,6 +121,124 @@ def test_the_airliners_page_has_every_part_and_fetches_nothing(tmp_path):
     ):
         assert words in unescape(page)
     assert set(re.findall(r'(?:src|href)="(\w+):', page)) == {"data"}
+
+
+def table(page, caption):
+    """Return the rows of the first table whose caption starts so, by their first cell."""
+    body = unescape(page).split(f'aria-label="{caption}')[1].split("</table>")[0]
+    headings, *rows = (re.findall(r"<t[hd]\b.*?>(.*?)</t", row) for row in body.split("<tr>")[1:])
+    return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
+
+
+@attrs.frozen(kw_only=True)
+class TimeAbove(jn.EventMetric):
+    unit = "s"
+    label = "TA50"
+
+    def rate(self, spectra):
+        return jn.RECORD_INTERVAL * (spectra.rated("la") > 50).sum(axis=-1)
+
+
+@pytest.fixture
+def time_above():
+    with temporary_plugins():
+        jn.register("time-above", TimeAbove)
+        yield
+
+
+@pytest.mark.usefixtures("time_above")
+def test_shares_pass_over_a_metric_in_seconds_for_a_level():
+    case = flyover(metrics={"names": ["time-above", "lamax"]})
+    result = jn.run(case)
+    axes, share = plots.plot_shares(result), 1 / (1 + 10**-0.6)  # the two are 6 dB apart
+    assert [bar.get_width() for bar in axes.patches] == pytest.approx(
+        [100 * share, 100 - 100 * share]
+    )
+    assert plots.what_would_help(case, result["loud"])["loud"] == pytest.approx(
+        10 * np.log10(1 - share * (1 - 10**-0.1))
+    )
+
+
+@pytest.mark.usefixtures("time_above")
+def test_a_metric_in_seconds_alone_gets_no_shares_even_under_an_alias(tmp_path):
+    case = flyover(metrics={"names": ["long"], "long": {"method": "time-above"}})
+    result = jn.run(case)
+    with pytest.raises(jn.InputError, match="needs a level"):
+        plots.plot_shares(result)
+    with pytest.raises(jn.InputError, match="needs a level"):
+        plots.what_would_help(case, result["loud"])
+    plots.report(case, tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert float(table(page, "Totals")["loud"]["long [s]"]) == result["loud"].metrics["long"]
+    assert "1 dB off" not in page
+    assert "Who makes the noise" not in page
+
+
+def test_neither_a_page_nor_a_plot_replaces_an_input(tmp_path):
+    (levels := tmp_path / "levels.csv").write_text("angle,1000\n0,90\n180,90\n")
+    source = {"method": "tabulated", "table": "levels.csv", "distance": 1}
+    keys = {"sources": {"a": source}, "arc": {"radius": 9, "angles": [90]}}
+    jn.save_case(keys, file := tmp_path / "case.toml")
+    (link := tmp_path / "plot.png").symlink_to(levels)
+    before, case = (file.read_bytes(), levels.read_bytes()), jn.load_case(file)
+    assert run_jn("report", file, "-o", file).status == 2
+    for write in (
+        lambda: plots.report(case, file),
+        lambda: plots.report(flyover(), levels, other=case),
+        lambda: plots.save_plot(jn.run(case), link),
+    ):
+        with pytest.raises(jn.InputError, match="is an input"):
+            write()
+    assert (file.read_bytes(), link.read_bytes()) == before
+
+
+def test_a_title_that_names_a_file_is_not_taken_for_an_input(tmp_path):
+    (private := tmp_path / "notes.txt").write_text("not an input")
+    first = jn.Case(sources={"a": flat(130)}, arc={"radius": 10, "angles": [90]})
+    plots.report(first, tmp_path / "page.html", other=first.updated({"title": str(private)}))
+    changed = table((tmp_path / "page.html").read_text("utf-8"), "Keys that differ")
+    assert changed["title"]["B"].startswith(f'"{str(private)[:20]}')
+
+
+def test_minor_warnings_stand_apart(tmp_path):
+    whisper = {
+        "method": "arp876-mixing",
+        "jet": {"velocity": 100, "total_temperature": 300, "area": 0.01},
+    }
+    case = jn.Case(sources={"a": flat(130), "jet": whisper}, arc={"radius": 10, "angles": [90]})
+    warning, *_ = plots.report(case, tmp_path / "page.html")
+    assert (warning.code, warning.importance) == ("range", "minor")
+    assert warning in unescape((tmp_path / "page.html").read_text("utf-8")).split("Minor warn")[1]
+
+
+def test_an_aircrafts_tables_agree_and_it_is_certified_once(tmp_path, monkeypatch):
+    pytest.importorskip("jnframework_aircraft")
+    import jnframework_certification as certification
+
+    case = jn.load_case("example:a320").updated(
+        {
+            "aircraft.takeoff_mass": 70000,
+            "flight": {"procedure": "reference-flyover"},
+            "observers": {"village": {"position": [6500, 0, 1.2]}},
+            "footprint": None,
+            "uncertainty.samples": 40,
+        }
+    )
+    calls, certify = [], certification.certify
+    monkeypatch.setattr(certification, "certify", lambda c: calls.append(certify(c)) or calls[-1])
+    monkeypatch.setattr("jnframework_report._page._picture", lambda axes: None)
+    warnings = plots.report(case, tmp_path / "page.html")
+    (assessment,) = calls
+    page = (tmp_path / "page.html").read_text("utf-8")
+    margins, totals = table(page, "Levels, limits"), table(page, "Totals")
+    for name, point in assessment.points.items():
+        span = "{:.1f} to {:.1f}".format(*point.interval)
+        assert margins[name]["EPNL, 90 % interval"] == totals[name]["EPNL, 90 % interval"] == span
+        assert margins[name]["Certified"] == f"{point.certified:.1f}"
+    own = table(page.split("own flight</h2>")[1], "Totals")["village"]
+    assert own["EPNL [EPNdB]"] == totals["flyover"]["EPNL [EPNdB]"] == margins["flyover"]["EPNL"]
+    assert assessment.remarks[0] in unescape(page)
+    assert len({(w.code, w.where, w.subject) for w in warnings}) == len(warnings)
 
 
 @pytest.fixture(scope="module")

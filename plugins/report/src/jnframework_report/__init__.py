@@ -30,7 +30,7 @@ __all__ = [
     "what_would_help",
 ]
 
-JN_API_VERSION = 1
+JN_API_VERSION = 2
 
 
 @hookimpl

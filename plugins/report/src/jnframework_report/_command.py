@@ -17,7 +17,7 @@ def report_command(
     ] = None,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
-    """Write one self-contained page on a case, or on two side by side."""
+    """Write one page on a case, or on two side by side."""
     first = load_case(case, allow_local_plugins=allow_local_plugins)
     second = load_case(other, allow_local_plugins=allow_local_plugins) if other else None
     warnings = report(first, output, other=second)

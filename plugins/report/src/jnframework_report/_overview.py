@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import jnframework as jn
-from jnframework_report._reading import heading, in_flight, main_metric, shares
+from jnframework_report._reading import (
+    heading,
+    in_flight,
+    interval_name,
+    margin_interval,
+    required_level,
+    shares,
+)
 from jnframework_report._style import (
     TOTAL,
     Colours,
@@ -29,13 +36,19 @@ def plot_shares(
     axes: "Axes | None" = None,
     *,
     colours: Colours | None = None,
+    within: jn.Result | None = None,
 ) -> "Axes":
-    """Plot each source's share at each observer, from its own level in the main metric."""
+    """Plot each source's share at each observer, from its own value of the main level.
+
+    With loose observers, ``within`` is a result that says what their metrics' aliases mean.
+    """
+    within = result if isinstance(result, jn.Result) else within
     observers = list(result.observers if isinstance(result, jn.Result) else result)
     observers = observers[:: -(-len(observers) // _MOST_BARS)]
-    metric = heading(main_metric(observers[0])).split(" [")[0]
+    level = required_level(observers[0], within)
+    metric = heading(level, within).split(" [")[0]
     axes = prepared(axes, "Who makes the noise", f"Share of the sources' {metric} energy [%]", "")
-    by_observer = [shares(observer) for observer in observers]
+    by_observer = [shares(observer, level) for observer in observers]
     labels = list(dict.fromkeys(label for each in by_observer for label in each))
     colours, left = colours or source_colours(labels), np.zeros(len(observers))
     for label in labels:
@@ -99,22 +112,19 @@ def plot_flight_path(
 
 
 def plot_margins(assessment: Any, axes: "Axes | None" = None, *, spread: Any = None) -> "Axes":
-    """Plot the margins from ``certify``, with the intervals from ``uncertainty`` if given."""
+    """Plot the margins from ``certify``, with their intervals or those from ``uncertainty``."""
     title = f"Margins to the limits of Chapter {assessment.chapter}"
     axes = prepared(axes, title, "Limit minus level [EPNdB]; above 0 is quieter", "")
     margins = {name: point.margin for name, point in assessment.points.items()}
     margins["cumulative"] = assessment.cumulative_margin
     axes.barh(list(margins), list(margins.values()), 0.55, color="#b9c4cf", label="predicted")
-    found = {name: spread.interval(name, "margin") for name in margins} if spread else {}
-    if intervals := {name: i for name, i in found.items() if i and i.high > i.low}:
-        lows, highs = ([getattr(i, end) for i in intervals.values()] for end in ("low", "high"))
-        axes.hlines(
-            list(intervals),
-            lows,
-            highs,
-            color=TOTAL,
-            label=f"{100 * spread.confidence:g} % interval",
-        )
+    found = {name: margin_interval(assessment, spread, name) for name in margins}
+    if intervals := {name: ends for name, ends in found.items() if ends}:
+        lows, highs = zip(*intervals.values(), strict=True)
+        axes.hlines(list(intervals), lows, highs, color=TOTAL, label=interval_name(spread))
+    points = assessment.points.items()
+    if known := {name: p.limit - p.certified for name, p in points if p.certified is not None}:
+        axes.plot(list(known.values()), list(known), "D", color=jn.PALETTE[5], label="certified")
     axes.axvline(0, color=TOTAL, linewidth=0.8)
     axes.invert_yaxis()
     axes.grid(False, axis="y")

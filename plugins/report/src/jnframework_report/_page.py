@@ -13,13 +13,14 @@ import jnframework as jn
 from jnframework_report import _plots as plots
 from jnframework_report import _tables as tables
 from jnframework_report._overview import plot_flight_path, plot_margins, plot_shares
-from jnframework_report._reading import loudest
+from jnframework_report._reading import loudest, main_level
 from jnframework_report._study import Flown, Study, study
 from jnframework_report._style import Colours, any_script, source_colours
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_LATER_STANDARD = "ICAO's stricter standard for new types from 2029 is not assessed."
 _MOST_OBSERVERS = 6  # in a group, that get plots of their own
 
 
@@ -43,12 +44,20 @@ def report(
     case: jn.Case, path: str | os.PathLike[str], *, other: jn.Case | None = None
 ) -> tuple[str, ...]:
     """Write the page on ``case``, or on how ``other`` differs from it. Return the warnings."""
+    given = [one for one in (case, other) if one is not None]
+    with jn.protected(*(file for one in given for file in one.files)):
+        jn.check_output(path)
+        studies = [study(one) for one in given]
+        jn.write_text(path, _page(studies))
+    return jn.merge_warnings({name: one.warnings for name, one in zip("AB", studies, strict=False)})
+
+
+def _page(studies: Sequence[Study]) -> str:
     import jinja2
 
-    studies = [study(one) for one in (case, other) if one is not None]
     cases = [*(one.case for one in studies), *(run.case for one in studies for run in one.runs)]
     colours = source_colours(label for one in cases for label in one.sources)
-    if other is None:
+    if len(studies) == 1:
         title, parts = studies[0].title, {"": list(_sections(studies[0], colours))}
     else:
         title, parts = "Two cases side by side", {"": [_differences(*studies)]}
@@ -58,8 +67,7 @@ def report(
         }
     template = (resources.files(__package__) / "page.html.jinja").read_text("utf-8")
     engine = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    jn.write_text(path, engine.from_string(template).render(title=title, parts=parts))
-    return tuple(dict.fromkeys(warning for one in studies for warning in one.warnings))
+    return engine.from_string(template).render(title=title, parts=parts)
 
 
 def _sections(one: Study, colours: Colours) -> Iterator[Section]:
@@ -75,7 +83,9 @@ def _sections(one: Study, colours: Colours) -> Iterator[Section]:
         yield Section(
             "Margins",
             [
-                " ".join(verdicts),
+                " ".join([*verdicts, _LATER_STANDARD]),
+                *_remarks(assessment.remarks),
+                *_two_intervals(one),
                 *_unclaimed(one.spread),
                 f"Choices that move these levels: {options}.",
             ],
@@ -96,7 +106,7 @@ def _sections(one: Study, colours: Colours) -> Iterator[Section]:
                     *_unclaimed(spread),
                     f"The intervals are from {spread.samples} samples, and assume:",
                 ],
-                [tables.accuracies(spread), tables.variance(one, runs)],
+                [tables.accuracies(spread), *tables.variance(one, runs)],
                 points=spread.assumptions,
             )
     if one.footprint:
@@ -107,8 +117,35 @@ def _sections(one: Study, colours: Colours) -> Iterator[Section]:
             for metric in one.footprint.levels
         ]
         yield Section("Footprint", pictures=maps, wide=True)
-    yield Section("Warnings", [] if one.warnings else ["There are none."], points=one.warnings)
+    yield from _warnings(one.warnings)
     yield Section("Methods and versions", grids=[tables.methods(one), tables.versions(one)])
+
+
+def _remarks(lines: Sequence[str]) -> list[str]:
+    """Join the remarks that were broken for a terminal, where an indented line runs on."""
+    return "\n".join(lines).replace("\n  ", " ").splitlines()
+
+
+def _two_intervals(one: Study) -> list[str]:
+    """Explain it if the sampled intervals are not those of the points."""
+    for name, point in one.assessment.points.items():
+        found = one.spread and one.spread.interval(name, "epnl")
+        if point.interval and found and (found.low, found.high) != point.interval:
+            return [
+                "In this table the interval on EPNL is that of the prediction's error alone. "
+                "The other intervals follow the case's [uncertainty] section."
+            ]
+    return []
+
+
+def _warnings(warnings: Sequence[jn.Caution]) -> Iterator[Section]:
+    pressing = [w for kind in ("input", "major") for w in warnings if w.importance == kind]
+    minor = [w for w in warnings if w.importance == "minor"]
+    none = "None is likely to matter." if minor else "There are none."
+    yield Section("Warnings", [] if pressing else [none], points=pressing)
+    if minor:
+        text = "These are unlikely to move the result; most concern a source far below the total."
+        yield Section("Minor warnings", [text], points=minor)
 
 
 def _is_studied(one: Study, group: int) -> bool:
@@ -125,7 +162,8 @@ def _unclaimed(spread: Any) -> list[str]:
 def _observers(heading: str, runs: Sequence[Flown], spread: Any, colours: Colours) -> Section:
     heard = [(run.result, observer) for run in runs for observer in run.result.observers]
     first = runs[0].result
-    drawn = [plot_shares([observer for _, observer in heard], colours=colours)]
+    weighed = main_level(heard[0][1], first)
+    drawn = [plot_shares([o for _, o in heard], colours=colours, within=first)] if weighed else []
     if not first.track:
         drawn.append(plots.plot_directivity(first, colours=colours))
         chosen = [*heard[:: -(-len(heard) // 3)], (first, loudest(first))]
@@ -146,6 +184,8 @@ def _observers(heading: str, runs: Sequence[Flown], spread: Any, colours: Colour
     text += ["The metrics are smoothed for optimisers, not the regulation's."] * first.case[
         "metrics"
     ]["smooth"]
+    if not weighed:
+        text.append("No metric is a level in decibels, so the sources are given no shares.")
     if first.track and len(heard) > _MOST_OBSERVERS:
         text.append(f"Histories and spectra are drawn for the first {_MOST_OBSERVERS} observers.")
     return Section(

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from jnframework_report._reading import (
     heading,
     history_metric,
     in_flight,
+    is_level,
     loudest,
     peak_record,
 )
@@ -46,7 +46,8 @@ def plot_history(
     metric = history_metric(heard)
     axes = prepared(axes, f"{plain(heard.name)}: history", "Reception time [s]", heading(metric))
     _by_source(axes, time, heard, lambda sound: sound.histories[metric], colours)
-    if window := heard.windows.get("epnl") or next(iter(heard.windows.values()), None):
+    windows = (window for name, window in heard.windows.items() if is_level(name, result))
+    if window := heard.windows.get("epnl") or next(windows, None):
         label = "10 dB down" + (" (cut short)" if heard.cut_short else "")
         axes.axvspan(*window, color="#000000", alpha=0.07, linewidth=0, label=label)
         axes.set_xlim(_about(window, time))
@@ -178,6 +179,7 @@ def plot_difference(
 
 def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
     """Save the main plot: up to six histories, or an arc's directivity and spectrum."""
+    jn.check_picture_name(path, also=(".jpg", ".jpeg"))
     if result.track:
         shown = result.observers[:_MOST_PANELS]
         columns = min(len(shown), 2)
@@ -188,9 +190,8 @@ def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
         figure = new_figure(2)
         plot_directivity(result, figure.add_subplot(1, 2, 1))
         plot_spectrum(result, figure.add_subplot(1, 2, 2))
-    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
-        raise jn.InputError(f"{path} has no picture's suffix. End it in .png, .svg or .pdf.")
-    jn.save_figure(figure, path)
+    with jn.protected(*result.inputs):
+        jn.save_figure(figure, path)
 
 
 def _about(window: tuple[float, float], time: jn.Array, share: float = 1) -> tuple[float, float]:

@@ -6,18 +6,46 @@ import numpy as np
 
 import jnframework as jn
 
+Within = jn.Result | jn.Case | None
+_USUAL = ("epnl", "pnlt", "sel", "oaspl")
 
-def heading(metric: str) -> str:
+
+def heading(metric: str, within: Within = None) -> str:
     from jnframework.cli import metric_heading
 
-    return metric_heading(metric)
+    return metric_heading(metric, within)
 
 
-def main_metric(observer: jn.ObserverSound) -> str:
-    return next(
-        (m for m in ("epnl", "pnlt", "sel", "oaspl") if m in observer.metrics),
-        next(iter(observer.metrics)),
-    )
+def is_level(metric: str, within: Within) -> bool:
+    """Say whether a metric is known to be in decibels. ``within`` resolves any alias."""
+    if isinstance(within, jn.Result):
+        found = within.metric(metric)
+    elif within:
+        found = within.metrics.metric(metric)
+    else:
+        registry = jn.installed()
+        found = registry.find("metrics", metric) if metric in registry.names("metrics") else None
+    return bool(found and found.is_level)
+
+
+def main_level(observer: jn.ObserverSound, within: Within) -> str | None:
+    """Return the metric by which sources are weighed; None if the case asks for no level."""
+    rated = (name for name in (*_USUAL, *observer.metrics) if name in observer.metrics)
+    return next((name for name in rated if is_level(name, within)), None)
+
+
+def required_level(observer: jn.ObserverSound, within: Within) -> str:
+    if (metric := main_level(observer, within)) is None:
+        raise jn.InputError(
+            f"this needs a level in decibels, and none of {', '.join(observer.metrics)} is one. "
+            "Add one, such as sel or oaspl.",
+            "metrics.names",
+        )
+    return metric
+
+
+def main_metric(observer: jn.ObserverSound, within: Within) -> str:
+    return main_level(observer, within) or next(iter(observer.metrics))
 
 
 def history_metric(observer: jn.ObserverSound) -> str:
@@ -25,7 +53,8 @@ def history_metric(observer: jn.ObserverSound) -> str:
 
 
 def loudest(result: jn.Result) -> jn.ObserverSound:
-    metric = main_metric(result.observers[0])
+    if (metric := main_level(result.observers[0], result)) is None:
+        return max(result.observers, key=lambda observer: observer.mean_square.sum())
     return max(
         result.observers,
         key=lambda o: -np.inf if o.metrics[metric] is None else o.metrics[metric] or 0,
@@ -37,13 +66,28 @@ def peak_record(observer: jn.ObserverSound) -> Any:
     return ... if observer.time is None else observer.histories[history_metric(observer)].argmax()
 
 
-def shares(observer: jn.ObserverSound) -> dict[str, float]:
-    """Return each source's own level in the main metric, as a share of their energy sum."""
-    levels = {label: s.metrics[main_metric(observer)] for label, s in observer.sources.items()}
+def shares(observer: jn.ObserverSound, metric: str) -> dict[str, float]:
+    """Return each source's own level in ``metric``, as a share of their energy sum."""
+    levels = {label: s.metrics[metric] for label, s in observer.sources.items()}
     energy = {
         label: 0.0 if level is None else 10 ** (level / 10) for label, level in levels.items()
     }
     return {label: part / (sum(energy.values()) or 1) for label, part in energy.items()}
+
+
+def margin_interval(assessment: Any, spread: Any, name: str) -> tuple[float, float] | None:
+    """Return the study's interval on a margin, or without a study the point's own."""
+    if spread:
+        found = spread.interval(name, "margin")
+        return (found.low, found.high) if found and found.high > found.low else None
+    point = assessment.points.get(name)
+    if point is None or point.interval is None:
+        return None
+    return point.limit - point.interval[1], point.limit - point.interval[0]
+
+
+def interval_name(spread: Any) -> str:
+    return f"{100 * spread.confidence if spread else 90:g} % interval"
 
 
 def in_flight(result: jn.Result, observer: str | None) -> tuple[jn.ObserverSound, jn.Array]:

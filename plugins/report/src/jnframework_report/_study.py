@@ -1,13 +1,13 @@
 """Everything that a case has to show: points, observers, uncertainty and footprint."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework_report._reading import main_metric
+from jnframework_report._reading import required_level
 
 
 @attrs.frozen(eq=False)
@@ -29,7 +29,7 @@ class Study:
     assessment: Any
     spread: Any
     footprint: Any
-    warnings: tuple[str, ...]
+    warnings: tuple[jn.Caution, ...]
 
     @property
     def title(self) -> str:
@@ -51,30 +51,33 @@ def study(case: jn.Case) -> Study:
     commands = jn.installed().names("commands")
     assessment = spread = footprint = own = None
     points: tuple[Flown, ...] = ()
-    warnings: list[str] = []
+    by_part: dict[str, Iterable[str]] = {}
+    others: Iterable[str] = ()
     if "certification" in case.sections:
         jn.installed().find("commands", "certify")  # or say what to install
         from jnframework_certification import certify
 
         assessment = certify(case)
         points = tuple(Flown(name, p.case, p.result) for name, p in assessment.points.items())
-        warnings += assessment.warnings
     if case.arc or case.observers or not (points or "footprint" in case.sections):
         own = Flown("flight", case, jn.run(case))
-        warnings += own.result.warnings
+        by_part["the case's own flight" if case.flight else "the arc"] = own.result.warnings
     if "uncertainty" in commands:
         import jnframework_studies as studies
 
         if points or own:
-            spread = studies.uncertainty(case)
-            warnings += spread.warnings
+            spread = _agreeing(studies.uncertainty(case, assessment=assessment), assessment)
+            others = spread.warnings
         if "footprint" in case.sections:
             footprint = studies.footprint(case)
-            warnings += footprint.warnings
+            by_part["the footprint"] = footprint.warnings
     else:
-        warnings.append(
-            "uncertainty and footprints are not shown. Install the plugin folder studies."
-        )
+        text = "uncertainty and footprints are not shown. Install the plugin folder studies."
+        others = [
+            jn.Caution(
+                text, code="not-installed", brief="no uncertainty or footprint: install studies"
+            )
+        ]
     return Study(
         case=case,
         points=points,
@@ -82,13 +85,55 @@ def study(case: jn.Case) -> Study:
         assessment=assessment,
         spread=spread,
         footprint=footprint,
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=_merged(assessment.warnings if assessment else None, by_part, others),
     )
 
 
+def _agreeing(spread: Any, assessment: Any) -> Any:
+    """Give the points' own intervals in place of a sampled estimate of the very same thing."""
+    if not (spread.from_fleet and spread.confidence == 0.9):
+        return spread
+
+    def exact(found: Any) -> Any:
+        point = assessment.points.get(found.observer)
+        if found.inputs or not (point and point.interval and found.quantity in ("epnl", "margin")):
+            return found
+        ends = np.array(point.interval)
+        ends = ends if found.quantity == "epnl" else point.limit - ends
+        return attrs.evolve(found, low=float(min(ends)), high=float(max(ends)))
+
+    return attrs.evolve(spread, intervals=tuple(map(exact, spread.intervals)))
+
+
+def _merged(
+    certified: Iterable[str] | None, by_part: Mapping[str, Iterable[str]], others: Iterable[str]
+) -> tuple[jn.Caution, ...]:
+    """Return each warning once. Those of the points read as ``jn certify`` gives them."""
+    found = {_kind(warning): warning for warning in map(jn.Caution.of, certified or ())}
+    for warning in jn.merge_warnings(by_part):
+        parts = [part for part in by_part if _kind(warning) in map(_kind, by_part[part])]
+        if known := found.get(_kind(warning)):
+            found[_kind(warning)] = known.replaced(
+                text=f"{known.text} Also in {' and '.join(parts)}.",
+                importance=warning.importance if known.importance == "minor" else known.importance,
+            )
+        elif warning.where.startswith("footprint"):
+            found[_kind(warning)] = warning.replaced(places=())
+        else:
+            found[_kind(warning)] = warning if certified is None else warning.replaced(places=parts)
+    for warning in map(jn.Caution.of, others):
+        found.setdefault(_kind(warning), warning)
+    return tuple(found.values())
+
+
+def _kind(warning: str) -> tuple[str, str, str]:
+    found = jn.Caution.of(warning)
+    return found.code, found.where, found.subject
+
+
 def what_would_help(case: jn.Case, observer: jn.ObserverSound) -> Mapping[str, float]:
-    """Return the change [dB] in EPNL, or else the main metric, for 1 dB off each source in turn."""
-    labels, metric = list(observer.sources), main_metric(observer)
+    """Return the change [dB] in EPNL, or else the main level, for 1 dB off each source in turn."""
+    labels, metric = list(observer.sources), required_level(observer, case)
     if (nominal := observer.metrics[metric]) is None:
         return dict.fromkeys(labels, 0.0)
     lowered = jn.rate_with_gains(

@@ -5,17 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from jnframework import PALETTE, plot_text
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 Colours = Mapping[str, str]
 TOTAL = "#000000"
-# Okabe and Ito's colours, then three of Paul Tol's: both sets are made for colour-blind readers.
-_PALETTE = (
-    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
-    "#D55E00", "#999999", "#332288", "#DDCC77", "#882255",
-)  # fmt: skip
 _DASHES = ("-", "--", "-.", ":")
 _LONGEST_LABEL = 32
 PANEL = 5.4, 3.7  # inches
@@ -23,20 +20,17 @@ PANEL = 5.4, 3.7  # inches
 
 def source_colours(labels: Iterable[str]) -> dict[str, str]:
     """Return a colour for each source, in order. Pass it to plots of different cases."""
-    return {label: _PALETTE[i % len(_PALETTE)] for i, label in enumerate(dict.fromkeys(labels))}
+    return {label: PALETTE[i % len(PALETTE)] for i, label in enumerate(dict.fromkeys(labels))}
 
 
 def line_style(label: str, colours: Colours) -> dict[str, Any]:
     """Dashes tell sources apart once the colours have run out."""
-    dashes = _DASHES[list(colours).index(label) // len(_PALETTE) % len(_DASHES)]
+    dashes = _DASHES[list(colours).index(label) // len(PALETTE) % len(_DASHES)]
     return {"color": colours[label], "linestyle": dashes, "linewidth": 1.3, "label": plain(label)}
 
 
 def plain(text: str) -> str:
-    """Keep a user's label from being read as mathematics, or hidden for its underscore."""
-    text = "".join(character if character.isprintable() else " " for character in text)
-    text = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
-    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+    return plot_text(text, _LONGEST_LABEL)
 
 
 def new_figure(columns: int = 1, rows: int = 1) -> "Figure":

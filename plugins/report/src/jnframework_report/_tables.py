@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,15 @@ from typing import Any
 import attrs
 
 import jnframework as jn
-from jnframework_report._reading import heading, main_metric, shares
+from jnframework_report._reading import (
+    heading,
+    interval_name,
+    is_level,
+    main_level,
+    main_metric,
+    margin_interval,
+    shares,
+)
 from jnframework_report._study import Flown, Study, what_would_help
 
 _MOST_CHANGES = 60
@@ -24,89 +31,75 @@ class Grid:
     text_columns: int = 1
 
 
-def _level(sound: jn.Sound | None, metric: str) -> str:
+def _level(sound: jn.Sound | None, metric: str, result: jn.Result) -> str:
     if sound is None or metric not in sound.metrics:
         return "–"
-    level = sound.metrics[metric]
-    return (
-        "silent"
-        if level is None
-        else f"{level:.1f}" + (" (cut short)" if metric in sound.cut_short else "")
-    )
+    if (value := sound.metrics[metric]) is None:
+        return "silent"
+    return f"{value:{_form(metric, result)}}" + " (cut short)" * (metric in sound.cut_short)
+
+
+def _form(metric: str, result: jn.Result) -> str:
+    return ".1f" if is_level(metric, result) else ".4g"
 
 
 def _signed(value: float, digits: int = 1) -> str:
     return f"{round(value, digits) + 0:+.{digits}f}" if round(value, digits) else f"{0:.{digits}f}"
 
 
-def _interval(spread: Any, observer: str, quantity: str) -> str:
-    found = spread and spread.interval(observer, quantity)
-    return f"{found.low:.1f} to {found.high:.1f}" if found and found.high > found.low else "unknown"
+def _span(ends: tuple[float, float] | None, form: str = ".1f") -> str:
+    return f"{ends[0]:{form}} to {ends[1]:{form}}" if ends and ends[1] > ends[0] else "unknown"
 
 
 def margins(study: Study) -> Grid:
     assessment, spread = study.assessment, study.spread
-    rows = [
-        [
-            name,
-            p.dominant_source,
-            f"{p.epnl:.1f}",
-            f"{p.limit:.1f}",
-            _signed(p.margin),
-            _interval(spread, name, "margin"),
-        ]
-        for name, p in assessment.points.items()
-    ]
-    total = _signed(assessment.cumulative_margin), _interval(spread, "cumulative", "margin")
-    interval = f"{100 * spread.confidence:g} % interval" if spread else "Interval"
-    return Grid(
-        "Levels, limits and margins [EPNdB]",
-        ["Point", "Loudest", "EPNL", "Limit", "Margin", interval],
-        [*rows, ["cumulative", "", "", "", *total]],
-        2,
-    )
+    points, names = assessment.points.values(), [*assessment.points, "cumulative"]
+    columns = {
+        "Point": names,
+        "Loudest": [p.dominant_source for p in points],
+        "EPNL": [f"{p.epnl:.1f}" for p in points],
+        "EPNL, 90 % interval": [_span(p.interval) if p.interval else "" for p in points],
+        "Certified": ["" if p.certified is None else f"{p.certified:.1f}" for p in points],
+        "Limit": [f"{p.limit:.1f}" for p in points],
+        "Margin": [*(_signed(p.margin) for p in points), _signed(assessment.cumulative_margin)],
+        f"Margin, {interval_name(spread)}": [
+            _span(margin_interval(assessment, spread, name)) for name in names
+        ],
+    }
+    shown = {name: [*cells, ""][: len(names)] for name, cells in columns.items() if any(cells)}
+    rows = list(zip(*shown.values(), strict=True))
+    return Grid("Levels, limits and margins [EPNdB]", list(shown), rows, 2)
 
 
 def levels(runs: Sequence[Flown], spread: Any) -> Grid:
-    observers = [observer for run in runs for observer in run.result.observers]
-    metric, metrics = main_metric(observers[0]), list(observers[0].metrics)
-    interval = (
-        [f"{heading(metric).split(' [')[0]}, {100 * spread.confidence:g} % interval"]
-        if spread
-        else []
-    )
-    return Grid(
-        "Totals",
-        ["Observer", *map(heading, metrics), *interval],
-        [
-            [
-                o.name,
-                *(_level(o, m) for m in metrics),
-                *(_interval(spread, o.name, metric) for _ in interval),
-            ]
-            for o in observers
-        ],
-    )
+    heard = [(run.result, observer) for run in runs for observer in run.result.observers]
+    first, metrics = runs[0].result, list(heard[0][1].metrics)
+    metric = main_metric(heard[0][1], first)
+    headings = ["Observer", *(heading(name, first) for name in metrics)]
+    rows = [[o.name, *(_level(o, name, result) for name in metrics)] for result, o in heard]
+    if spread:
+        headings.append(f"{heading(metric, first).split(' [')[0]}, {interval_name(spread)}")
+        for row, (_, observer) in zip(rows, heard, strict=True):
+            found = spread.interval(observer.name, metric)
+            row.append(_span(found and (found.low, found.high), _form(metric, first)))
+    return Grid("Totals", headings, rows)
 
 
 def by_source(runs: Sequence[Flown]) -> Iterator[Grid]:
+    """Yield each source's value and, if that is a level, its share and what 1 dB off it gives."""
     heard = [(run.case, observer) for run in runs for observer in run.result.observers]
     labels = list(dict.fromkeys(label for _, observer in heard for label in observer.sources))
-    metric = main_metric(heard[0][1])
-    yield Grid(
-        f"Each source's {heading(metric)} and share",
-        ["Observer", *labels],
-        [
-            [
-                o.name,
-                *(
-                    f"{_level(o.sources.get(s), metric)} · {100 * share.get(s, 0):.0f} %"
-                    for s in labels
-                ),
-            ]
-            for o, share in ((observer, shares(observer)) for _, observer in heard)
-        ],
-    )
+    first = runs[0].result
+    metric, weighed = main_metric(heard[0][1], first), bool(main_level(heard[0][1], first))
+    title, rows = heading(metric, first), []
+    for _, observer in heard:
+        cells = {label: _level(observer.sources.get(label), metric, first) for label in labels}
+        for label, share in shares(observer, metric).items() if weighed else ():
+            cells[label] += f" ({100 * share:.0f} %)"
+        rows.append([observer.name, *cells.values()])
+    yield Grid(f"Each source's {title}{' and share' * weighed}", ["Observer", *labels], rows)
+    if not weighed:
+        return
     rows = []
     for case, observer in heard:
         change = what_would_help(case, observer)
@@ -118,7 +111,7 @@ def by_source(runs: Sequence[Flown]) -> Iterator[Grid]:
                 *(_signed(change.get(s, 0), 2) for s in labels),
             ]
         )
-    caption = f"What would help most: the change in {heading(metric)} for 1 dB off each source"
+    caption = f"What would help most: the change in {title} for 1 dB off each source"
     yield Grid(caption, ["Observer", "Best", *labels], rows, 2)
 
 
@@ -127,14 +120,18 @@ def accuracies(spread: Any) -> Grid:
         [label, claim.statement if claim else "None; left out."]
         for label, claim in spread.accuracies.items()
     ]
-    return Grid("The error allowed for each source", ["Source", "Bounds"], rows, 2)
+    of = "point" if spread.from_fleet else "source"
+    return Grid(f"The error allowed for each {of}", [of.capitalize(), "Bounds"], rows, 2)
 
 
-def variance(study: Study, runs: Sequence[Flown]) -> Grid:
+def variance(study: Study, runs: Sequence[Flown]) -> Iterator[Grid]:
     observers = [observer for run in runs for observer in run.result.observers]
-    found = [i for o in observers if (i := study.spread.interval(o.name, main_metric(o)))]
+    metric = main_metric(observers[0], runs[0].result)
+    found = [i for o in observers if (i := study.spread.interval(o.name, metric))]
     parts = [[*i.sources.items(), *i.inputs.items()] for i in found]
-    return Grid(
+    if study.spread.from_fleet and not any(i.inputs for i in found):
+        return  # each point's own error is the whole of it
+    yield Grid(
         "Share of the variance",
         ["Observer", *(name for name, _ in (parts[0] if parts else []))],
         [
@@ -227,18 +224,23 @@ def differences(first: Study, second: Study) -> Iterator[Grid]:
     groups: dict[str, list[list[str]]] = {}
     for group, name, *results in shared_observers(first, second):
         a, b = (result[name] for result in results)
-        metric = main_metric(a)
-        changes = [_change(a.sources.get(label), b.sources.get(label), metric) for label in labels]
-        row = [name, _level(a, metric), _level(b, metric), _change(a, b, metric), *changes]
-        groups.setdefault(f"{group}: {heading(metric)}, and B − A by source", []).append(row)
+        metric = main_metric(a, results[0])
+        values = [_level(sound, metric, results[0]) for sound in (a, b)]
+        compared = [(a, b), *((a.sources.get(label), b.sources.get(label)) for label in labels)]
+        row = [name, *values, *(_change(*pair, metric, results[0]) for pair in compared)]
+        title = f"{group}: {heading(metric, results[0])}, and B − A by source"
+        groups.setdefault(title, []).append(row)
     for caption, rows in groups.items():
         yield Grid(caption, ["Observer", "A", "B", "B − A", *labels], rows)
 
-    one, other = (dict(_flat(study.case.to_dict())) for study in (first, second))
+    cases = first.case, second.case
+    one, other = (dict(_flat(case.to_dict(), case.files)) for case in cases)
+    # An estimate, a deck or a flight that follows from a written key is no change of the user's.
+    written = {key for case in cases for key, _ in _flat(case.written, ())}
     changed = [
         [key, one.get(key, "–"), other.get(key, "–")]
         for key in one | other
-        if one.get(key) != other.get(key)
+        if one.get(key) != other.get(key) and any(_overlap(key, own) for own in written)
     ]
     more = f" (the first {_MOST_CHANGES} of {len(changed)})" if len(changed) > _MOST_CHANGES else ""
     shown = [
@@ -248,21 +250,27 @@ def differences(first: Study, second: Study) -> Iterator[Grid]:
     yield Grid(f"Keys that differ{more}", ["Key", "A", "B"], shown or [["none", "", ""]], 3)
 
 
-def _change(before: jn.Sound | None, after: jn.Sound | None, metric: str) -> str:
+def _change(before: jn.Sound | None, after: jn.Sound | None, metric: str, result: jn.Result) -> str:
     a, b = (sound.metrics.get(metric) if sound else None for sound in (before, after))
     if a is None or b is None:
         return "–" if a is b else "only in A" if b is None else "only in B"
-    return _signed(b - a)
+    return _signed(b - a) if is_level(metric, result) else f"{b - a:+.4g}"
 
 
-def _flat(keys: Any, path: str = "") -> Iterator[tuple[str, str]]:
+def _overlap(key: str, other: str) -> bool:
+    """Say whether two dotted keys are the same, or one lies within the other."""
+    short, long = sorted((key, other), key=len)
+    return long == short or long.startswith((f"{short}.", f"{short}["))
+
+
+def _flat(keys: Any, files: Sequence[Path], path: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(keys, Mapping):
         for key, value in keys.items():
-            yield from _flat(value, f"{path}.{key}".lstrip("."))
+            yield from _flat(value, files, f"{path}.{key}".lstrip("."))
     elif isinstance(keys, list) and any(isinstance(item, Mapping | str) for item in keys):
         for index, item in enumerate(keys):
-            yield from _flat(item, f"{path}[{index}]")
-    elif isinstance(keys, str) and os.path.isabs(keys) and os.path.isfile(keys):
+            yield from _flat(item, files, f"{path}[{index}]")
+    elif isinstance(keys, str) and keys in map(str, files):
         # A table differs by what it holds, not by where it lies.
         yield path, f"{Path(keys).name} ({hashlib.sha256(Path(keys).read_bytes()).hexdigest()[:8]})"
     else:
