@@ -11,7 +11,7 @@ import pytest
 
 import jnframework as jn
 from jnframework.testing import run_jn
-from jnframework_studies import footprint, plot_footprint
+from jnframework_studies import footprint, plot_difference, plot_footprint
 from jnframework_studies._footprint import saving
 
 HEIGHT, SPEED, AT_ONE_METRE = 300, 50, 130  # m above the microphones, m/s, dBA
@@ -211,6 +211,13 @@ def test_the_bar_shows_only_on_a_terminal(write, capsys, monkeypatch):
         ("flights = [{}]", "never comes"),
         ("flights = [{ evening = 1, late_evening = 2 }]", "part of the evening"),
         ('flights = [{ case = "absent.toml", day = 1 }]', "footprint.flights[0].case"),
+        ('metrics = ["n65"]', "n65 counts a day's flights"),
+        ("contours = [400]", "at most 300"),
+        ('flights = [{ runway_end = "27", day = 1 }]', "footprint.runway_ends has no '27'"),
+        ("flights = [{ track = [{ straight = 9 }], day = 1 }]", "only a procedure"),
+        ('flights = [{ changes = { "sweep.seed" = 1 }, day = 1 }]', "cannot change"),
+        ('flights = [{ procedure = "nadp1", day = 1 }]', "footprint.flights[0]"),
+        ('shape = [2000, 2000]\nmetrics = ["epnl", "sel", "la", "pnl", "pnlt"]', "fewer metrics"),
         ("contours = { sel = [80] }", "'sel' is not among the metrics"),
         ("runway = { latitude = 51, longitude = 0 }", "footprint.runway.heading: missing"),
     ],
@@ -229,3 +236,120 @@ def test_too_much_work_or_no_flight_is_refused(write):
     stand = write(changes={"flight": None, "arc": {"radius": 10, "angles": [90]}})
     assert "A footprint needs [flight]" in run_jn("footprint", stand).stderr
     assert "must end in .png" in run_jn("footprint", write(), "--plot", "map.doc").stderr
+
+
+def test_no_stale_file_of_ours_remains_but_a_users_own_does(write, tmp_path):
+    out = tmp_path / "out"
+    for keys, there in (({"runway": RUNWAY}, True), ({}, False)):
+        assert run_jn("footprint", write(**keys), "--out", out).status == 0
+        assert (out / "footprint.geojson").exists() == there
+    (out / "footprint.geojson").write_text('{"type": "Point", "coordinates": [0, 0]}')
+    footprint(jn.load_case(write())).save(out)
+    assert (out / "footprint.geojson").exists()
+
+
+def test_a_table_that_another_flight_reads_is_never_replaced(write, tmp_path, monkeypatch):
+    (table := tmp_path / "footprint.csv").write_text("time,x,z\n0,0,300\n9,500,300\n")
+    other = write("other.toml", changes={"flight": {"tables": [table]}})
+    path = write(flights=[{"case": other, "day": 1}], metrics=["lden"])
+    with pytest.raises(jn.InputError, match="is an input"):
+        footprint(jn.load_case(path)).save(tmp_path)
+    monkeypatch.setattr(Monopole, "emit", lambda *_: pytest.fail("the work began"))
+    assert run_jn("footprint", path, "--out", tmp_path).status == 2
+    assert table.read_text().startswith("time")
+
+
+def test_a_metric_that_is_no_level_is_not_treated_as_decibels(write, tmp_path):
+    @attrs.frozen(kw_only=True)
+    class Pressure(jn.SpectrumMetric):
+        unit = "kPa"
+
+        def rate(self, spectra):
+            return spectra.mean_square.sum(axis=-1) ** 0.5 / 1000
+
+    jn.register("pressure", Pressure)
+    alias = {"metrics.p": {"method": "pressure"}}
+    path = write(changes=alias, metrics=["lamax", "p"], contours=[78], shape=[3, 41])
+    printed = run_jn("footprint", path, "--json", "--out", tmp_path / "out").json()
+    # 130 dB is 0.06325 kPa at 1 m. The grid is 1 km long, and begins 0.2 km right of the track.
+    areas = {contour["level"]: contour["area_km2"] for contour in printed["contours"]["p"]}
+    assert all(0.00009 < level < 0.00022 for level in areas)
+    assert areas[0.00016] == pytest.approx(0.2 + ((0.06325 / 0.16) ** 2 - 0.09) ** 0.5, abs=0.002)
+    headings, first, *_ = csv.reader((tmp_path / "out/footprint.csv").read_text().splitlines())
+    assert headings[4] == "p [kPa]"
+    assert float(first[4]) == pytest.approx(0.06325 / math.hypot(300, 200), rel=0.002)
+
+
+def test_events_above_a_level_are_counted_and_day_levels_get_the_usual_contours(write):
+    louder = {"sources.tone.level": AT_ONE_METRE + 3}
+    flights = [
+        {"day": 10, "evening": 4, "late_evening": 1, "night": 6},
+        {"changes": louder, "day": 5},
+    ]
+    result = footprint(
+        jn.load_case(write(flights=flights, metrics=["lden", "n78", "N80.5"], shape=[2, 5]))
+    )
+    # LAmax along y is 78.9, 80.46, 78.9, 76.0 and 73.5 dBA, and 3 dB more for the second kind.
+    assert result.levels["n78"][:, 0].tolist() == [25, 25, 25, 5, 0]
+    assert result.levels["N80.5"][:, 0].tolist() == [5, 5, 5, 0, 0]
+    assert [c.level for c in result.contours["lden"]] == [45, 50, 55, 60, 65, 70, 75]
+    assert {c.level: c.area for c in result.contours["N80.5"]}[5] == pytest.approx(0.4)
+
+
+@pytest.mark.parametrize("form", ["straight", "table"])
+def test_a_runway_end_turns_and_moves_the_flight(write, form):
+    flights = {
+        "straight": {"straight": {"start": [0, 100, 301.2], "speed": 50, "duration": 40}},
+        "table": {
+            "tables": [{"time": [0, 9, 40], "z": [301.2] * 3}, {"time": [0, 40], "e": [0, 2000]}],
+            "x": {"column": "e"},
+            "y": 100,
+        },
+    }
+    ends = {"north": {"position": [300, -1000], "heading": 90}}
+    keys = {"runway_ends": ends, "flights": [{"runway_end": "north", "day": 1}]}
+    result = footprint(
+        jn.load_case(write(changes={"flight": flights[form]}, metrics=["lden"], **keys))
+    )
+    assert result.tracks[0].round(6).tolist() == [[200, 200], [-1000, 1000]]
+    line = {"start": [200, -1000, 301.2], "speed": 50, "duration": 40, "heading": 90}
+    by_hand = write(changes={"flight.straight": line}, metrics=["lden"], flights=[{"day": 1}])
+    assert result.levels["lden"] == pytest.approx(footprint(jn.load_case(by_hand)).levels["lden"])
+
+
+def test_an_entry_flies_another_aircraft_in_this_airports_air(write):
+    turn = [{"straight": 4000}, {"turn": 90, "radius": 4000}]
+    entry = {"case": "example:airliner", "procedure": "nadp1", "track": "left", "night": 2}
+    entry |= {"runway_end": {"heading": 180}, "changes": {"procedure.end_height": 1000}}
+    grid = {"x": [-7000, -6000], "y": [-1500, 1500], "shape": [2, 2], "metrics": ["dnl"]}
+    air = {"atmosphere.relative_humidity": 30}
+    path = write(changes=air, tracks={"left": turn}, flights=[entry], **grid)
+    result = footprint(jn.load_case(path))
+
+    alone = air | {"flight.procedure": "nadp1", "procedure": {"track": turn, "end_height": 1000}}
+    observers = {f"{y}": {"position": [7000, y, 1.2]} for y in (1500, -1500)}
+    heard = jn.run(jn.load_case("example:airliner").updated(alone | {"observers": observers}))
+    expected = [one.metrics["sel"] + 10 * math.log10(20 / 86400) for one in heard.observers]
+    assert result.levels["dnl"][:, 0] == pytest.approx(expected, abs=1e-3)
+    assert expected[0] > expected[1] + 3
+
+
+def test_one_warning_covers_all_flights_and_a_quiet_sources_is_minor(write):
+    sources = {"sources.tone.level": 170, "sources.faint": {"method": "monopole", "level": 140}}
+    flights = [{"day": 1, "changes": {"sources.tone.level": level}} for level in (170, 175)]
+    result = footprint(jn.load_case(write(changes=sources, flights=flights, metrics=["lden"])))
+    assert [(w.where, w.importance, w.values["value"]) for w in result.warnings] == [
+        ("sources.tone", "major", 175),
+        ("sources.faint", "minor", 140),
+    ]
+
+
+def test_a_difference_is_mapped_with_its_sign_and_needs_one_grid(write):
+    loud, quiet, other = (
+        footprint(jn.load_case(write(**keys)))
+        for keys in ({}, {"changes": {"sources.tone.level": 127}}, {"shape": [2, 2]})
+    )
+    filled = plot_difference(quiet, loud).collections[0]
+    assert (filled.zmin, filled.zmax) == pytest.approx((-3, -3))
+    with pytest.raises(jn.InputError, match="one grid"):
+        plot_difference(other, loud)

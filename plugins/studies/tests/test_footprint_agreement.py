@@ -57,6 +57,14 @@ class ShieldRight(jn.Adjustment):
 
 
 @attrs.frozen(kw_only=True)
+class Fuselage(jn.Adjustment):
+    """Shields the side away from the source."""
+
+    def gain(self, at):
+        return np.where(np.sin(np.radians(at.azimuth)) * at.position[1] < -1, 0.2, 1.0)
+
+
+@attrs.frozen(kw_only=True)
 class GapInWall(jn.Step):
     def transmission(self, rays):
         return np.where((rays.observer[1] > 0) & (np.abs(rays.source[0] - 900) > 60), 0.02, 1.0)
@@ -94,6 +102,12 @@ VARIANTS = {
         "flight.y": np.cumsum(150 * np.sin(COURSE)),
         "flight.bank": np.interp(TIME, [18, 24], [0, -20]),
         "propagation": {"steps": [*STEPS, "air5662"], "ground": {"under_track": True}},
+    },
+    "one engine aside": {"sources.whine": Whine(position=(0, 5, 0), adjust=(Fuselage(),))},
+    "behind the roll": {
+        "propagation": {"steps": [*STEPS, "air5662"], "ground": {"under_track": True}},
+        "footprint.x": [-1500, -30],
+        "footprint.shape": [6, 7],
     },
     "wall": {"propagation.steps": [*STEPS, GapInWall()]},
     "own shift": {"propagation.steps": ["spreading", SidewaysShift()], "flight.angle_of_attack": 0},

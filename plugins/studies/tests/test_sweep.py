@@ -83,6 +83,26 @@ def test_a_table_gives_points_with_units_and_words(case_with, tmp_path):
     ]
 
 
+def test_a_grid_may_be_passed_in_python_and_the_table_goes_to_pandas(case_with):
+    pandas = pytest.importorskip("pandas")
+    table = sweep(jn.load_case(case_with("")), {"arc.radius": [10, 100]})
+    assert pandas.DataFrame(table).equals(table.to_pandas())
+    assert table.to_pandas()["oaspl"].tolist() == pytest.approx([80, 60])
+
+
+def test_one_warning_stands_for_all_its_points_and_rows_are_short():
+    jet = {"velocity": 400, "total_temperature": 600, "area": 0.5}
+    keys = {"sources": {"j": {"method": "arp876-mixing", "jet": jet}}}
+    case = jn.Case.from_dict(keys | {"arc": {"radius": 100, "angles": [90]}})
+    grid = {"arc.angles": [[10], [90], [5], [12]]}  # the method starts at 20 degrees
+    table = sweep(case, grid)
+    single = {f"point {n}": jn.run(case.updated({"arc.angles": angles})).warnings
+              for n, angles in enumerate(grid["arc.angles"], 1)}  # fmt: skip
+    assert table.warnings == jn.merge_warnings(single)
+    assert table.warnings[0].places == ("point 1", "point 3", "point 4")
+    assert [row["warnings"] for row in table.rows[:2]] == ["range: sources.j", ""]
+
+
 def test_a_hypercube_is_seeded_and_fills_every_stratum(case_with):
     case = jn.load_case(
         case_with('points = 10\nhypercube = { "sources.a.adjust[0].level" = [0, 10] }')
@@ -158,6 +178,10 @@ def test_a_killed_sweep_resumes_without_repeating_or_losing_a_point(
     ("section", "words"),
     [
         ("", "nothing is varied"),
+        (
+            "points = 200000\n" + "".join(f"hypercube.arc.k{i} = [0, 1]\n" for i in range(90)),
+            "Split it",
+        ),
         ('grid = { "arc.raduis" = [1, 2] }', "Did you mean 'radius'"),
         ('grid = { "arc.radius" = 5 }', "sweep.grid.arc.radius"),
         ('hypercube = { "arc.radius" = [5, 1] }', "lower value first"),

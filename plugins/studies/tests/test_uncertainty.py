@@ -95,3 +95,68 @@ def test_margins_mirror_levels_and_the_assumptions_are_printed():
         sum(found[p, "margin"]["mean"] for p in points)
     )
     assert "Assumptions" in run_jn("uncertainty", "example:test-stand").stdout
+
+
+def test_the_report_need_not_certify_twice_and_a_fleets_errors_come_back(monkeypatch):
+    import jnframework_certification
+
+    bounds = {"lateral": [-2, 3], "flyover": [-4, 4], "approach": [1, 5]}
+    case = jn.load_case("example:airliner").updated(
+        {"certification.errors": bounds, "uncertainty": {"samples": 4000}}
+    )
+    assessment = jnframework_certification.certify(case)
+    monkeypatch.delattr(jnframework_certification, "certify")
+    result = uncertainty(case, assessment=assessment)
+    for name, point in assessment.points.items():
+        found = result.interval(name)
+        assert (found.low, found.high) == pytest.approx(point.interval, abs=0.02)
+    # Independent normal errors: their half widths add in quadrature.
+    whole = result.interval("cumulative", "margin")
+    assert (whole.high - whole.low) / 2 == pytest.approx((2.5**2 + 4**2 + 2**2) ** 0.5, rel=0.05)
+    assert "certification.errors" in result.assumptions[0]
+    assert "no-accuracy" not in {warning.code for warning in result.warnings}
+
+    own = {"uncertainty": {"accuracy": {"fan": 3}, "samples": 20}}
+    assert not uncertainty(case.updated(own), assessment=assessment).from_fleet
+
+
+def test_a_metric_that_is_no_level_keeps_its_unit_and_its_digits():
+    @attrs.frozen(kw_only=True)
+    class Pressure(jn.SpectrumMetric):
+        unit = "Pa"
+
+        def rate(self, spectra):
+            return spectra.mean_square.sum(axis=-1) ** 0.5
+
+    case = jn.Case.from_dict(
+        {
+            "bands": [1000, 1000],
+            "sources": {"a": Lopsided(level=60)},
+            "arc": {"radius": 1, "angles": [90]},
+            "metrics": {"p": Pressure()},
+        }
+    )
+    # 60 dB is 0.02 Pa, and the bounds are 3 dB below and 5 dB above.
+    result = uncertainty(case)
+    found, row = result.interval("90 deg", "p"), result.overview().rows[-1]
+    assert (found.low, found.high) == pytest.approx((0.01416, 0.03557), rel=0.01)
+    assert (row[1], row[3]) == ("p [Pa]", "0.02")
+
+
+def test_a_range_that_only_some_samples_leave_is_warned_of_once():
+    @attrs.frozen(kw_only=True)
+    class Bounded(Silent):
+        def ranges(self, at):
+            yield jn.Range("level", self.level, high=105)
+
+    inputs = {"sources.a.level": {"low": 90, "high": 110}}
+    (warning,) = spread({"a": Bounded()}, samples=20, inputs=inputs, accuracy={"a": 1}).warnings
+    assert (warning.code, len(warning.places)) == ("range", 5)
+
+
+def test_too_many_values_are_refused_before_the_work():
+    section = {"samples": 100_000, "inputs": {"sources.a.level": {"deviation": 1}}}
+    arc = {"radius": 1, "angles": range(1, 180)}
+    case = jn.Case.from_dict({"sources": {"a": Silent()}, "arc": arc, "uncertainty": section})
+    with pytest.raises(jn.InputError, match="past the limit"):
+        uncertainty(case)

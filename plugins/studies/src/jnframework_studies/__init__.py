@@ -1,6 +1,7 @@
 """Footprints, sweeps and uncertainty."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from jnframework import Parameters, hookimpl
 from jnframework_studies._footprint.contours import Contour
@@ -36,6 +37,11 @@ JN_API_VERSION = 2
 @hookimpl
 def jn_sections() -> dict[str, type[Parameters]]:
     return {"footprint": FootprintSection, "sweep": Sweep, "uncertainty": Uncertainty}
+
+
+@hookimpl
+def jn_examples() -> dict[str, Path]:
+    return {"airport": Path(__file__).parent / "cases/airport/case.toml"}
 
 
 @hookimpl

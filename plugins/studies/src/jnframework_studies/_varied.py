@@ -13,8 +13,10 @@ import jnframework as jn
 from jnframework_studies._evaluation import Through
 
 _OWN_FLIGHT = ("flight", "observers", "arc", "procedure")
-_NEVER_HEARD = ("format", "plugins", "aircraft.certified", "certification.errors")
-_JUDGING = ("certification.chapter",)
+_NEVER_HEARD = (
+    "format", "plugins", "aircraft.certified", "certification.certified", "certification.errors",
+    "certification.derivative_errors", "certification.remarks",
+)  # fmt: skip
 
 
 def require_reach(case: jn.Case, keys: Collection[str], through: Through, study: str) -> None:
@@ -25,7 +27,7 @@ def require_reach(case: jn.Case, keys: Collection[str], through: Through, study:
     )
     for key, path in paths.items():
         if reason := _obstacle(case, path, through, study, by_procedure):
-            raise jn.InputError(f"varying {key} would change nothing: {reason}", study)
+            raise jn.InputError(f"{key} cannot change the result: {reason}", study)
 
 
 def _obstacle(case: jn.Case, path: str, through: Through, study: str, by_procedure: bool) -> str:
@@ -41,12 +43,12 @@ def _obstacle(case: jn.Case, path: str, through: Through, study: str, by_procedu
             f'[certification], or set {study}.through = "run".'
         )
     if top == "certification":
-        if through == "certify" or (by_procedure and not within(*_JUDGING)):
+        if through == "run" and within("certification.chapter"):
+            return "run judges no limits. Remove it."
+        if through == "certify" or by_procedure:
             return ""
-        return (
-            "run reads [certification] only to fly a procedure. "
-            f'Set {study}.through = "certify", or flight.procedure.'
-        )
+        other = f', or {study}.through = "certify"' * (study in registry.names("sections"))
+        return f"run reads [certification] only to fly a procedure. Set flight.procedure{other}."
     if top not in registry.names("sections") or _fills(top):
         return ""
     if top in registry.names("commands"):

@@ -121,14 +121,16 @@ def _changes(
             kept = {"doppler_axis": flight.doppler_axis, "fixed_azimuth": flight.fixed_azimuth}
             changes["flight"] = kept
         changes["flight.procedure"] = traffic.procedure
+    if own := dict(jn.dotted_keys(traffic.changes, {"column", "deck"})):
+        require_reach(aircraft, [*changes, *own], "run", "changes")
+        if ignored := [key for key in own if key.startswith(("observers", "metrics.names"))]:
+            raise InputError(f"a footprint does not read {ignored[0]}. Remove it.", "changes")
+        changes |= own
     if (track := traffic.track) is not None:
         if not (traffic.procedure or (flight and flight.procedure)):
             raise InputError("only a procedure can follow a track. Name one.", "track")
         changes["procedure.track"] = section.tracks[track] if isinstance(track, str) else track
-    own = dict(jn.dotted_keys(traffic.changes, {"column", "deck"}))
-    if own:
-        require_reach(aircraft, [*changes, *own], "run", "changes")
-    return changes | own
+    return changes
 
 
 def _flight_of(case: Case) -> jn.Flight:
