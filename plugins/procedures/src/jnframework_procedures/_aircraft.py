@@ -112,9 +112,10 @@ class Aircraft:
         }
 
     def table(self, rows: Rows) -> Table:
-        """Return a flight's table, from rows that have a ``thrust`` setting."""
+        """Return a flight's table, from rows that have a ``share`` of full thrust."""
         zero = np.zeros_like(rows["time"])
-        thrust = self.engines.kept_inside(rows["thrust"], rows["airspeed"], rows["z"])
+        place = rows["airspeed"], rows["z"]
+        thrust = self.engines.kept_inside(self.engines.setting(rows["share"], *place), *place)
         whole = {"y": zero, "bank": zero} | rows | {"thrust": thrust}
         return Table.from_columns({name: whole[name] + 0.0 for name in COLUMNS})
 

@@ -104,7 +104,6 @@ class _Flight:
                 "y": y,
                 "bank": -np.degrees(np.arctan2(rows["turning"], cosine)),
                 "angle_of_attack": self._angle_of_attack(rows),
-                "thrust": legs.aircraft.engines.setting(rows["share"], rows["airspeed"], rows["z"]),
                 "flap": legs.flaps.at(rows["flaps"]).flap,
                 "slat": 1.0 * (rows["flaps"] > UP),
             }

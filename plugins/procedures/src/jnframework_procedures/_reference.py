@@ -26,7 +26,7 @@ LATERAL_CEILING = 1000.0  # m; the lateral maximum comes at about a third of thi
 _GLIDE_SLOPE = np.radians(3.0)
 _AIMING_POINT = 300.0  # m past the threshold
 _APPROACH_LENGTH = 4000.0  # m before the threshold
-_KEPT = ("time", "x", "z", "airspeed", "angle_of_attack", "thrust", "gear")
+_KEPT = ("time", "x", "z", "airspeed", "angle_of_attack", "share", "gear")
 
 
 def lowest_cutback(engines: int) -> float:
@@ -101,7 +101,7 @@ def approach_flight(aircraft: Aircraft, approach: Approach, threshold: float) ->
         "z": height,
         "airspeed": speed,
         "angle_of_attack": np.full_like(flown, approach.angle_of_attack),
-        "thrust": aircraft.engines.setting(needed / full, speed, height),
+        "share": needed / full,
         "gear": np.ones_like(flown),
     }
     return _flight(aircraft, [rows], approach, 0.0)
@@ -117,7 +117,7 @@ class _Climb:
         return self.takeoff.v2 or V2_OVER_STALL * self.aircraft.stall_speed(self.takeoff.max_lift)
 
     def roll(self) -> Rows:
-        return self._with_setting(self.aircraft.ground_roll(self.takeoff, self.takeoff, self.v2))
+        return self.aircraft.ground_roll(self.takeoff, self.takeoff, self.v2)
 
     def heights_to(self, top: float) -> Array:
         gear = self.takeoff.gear_height
@@ -141,11 +141,7 @@ class _Climb:
         sine = np.maximum(between["sine"], LEAST_GRADIENT)
         start = roll["time"][-1], roll["x"][-1]
         moved = travel(*start, np.diff(heights) / sine, sine, between["airspeed"])
-        return self._with_setting(self._state(heights, cut)) | moved
-
-    def _with_setting(self, rows: Rows) -> Rows:
-        setting = self.aircraft.engines.setting(rows["share"], rows["airspeed"], rows["z"])
-        return rows | {"thrust": setting}
+        return self._state(heights, cut) | moved
 
     def _state(self, height: Array, cut: Array) -> Rows:
         aircraft, takeoff = self.aircraft, self.takeoff
