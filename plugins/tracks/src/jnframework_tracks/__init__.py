@@ -1,0 +1,1 @@
+"""Flights and observers from latitude, longitude and clock time."""
