@@ -179,3 +179,15 @@ def test_a_case_saved_on_windows_opens(case_file, encoding):
     text = file.read_text().replace('"path.csv"', r"'.\path.csv'").replace("\n", "\r\n")
     file.write_bytes(text.encode(encoding))
     assert jn.load_case(file).title == "Décollage à 25 °C"
+
+
+def test_an_elevation_gives_the_standard_pressure_there():
+    case = level_flight().updated({"atmosphere.elevation": 1000})
+    assert case.atmosphere.pressure == pytest.approx(89875, abs=1)  # ISO 2533, to its last digit
+    higher = jn.Case.from_dict(case.to_dict() | {"sources": case.sources}).updated(
+        {"atmosphere.elevation": "2 km"}
+    )
+    assert higher.atmosphere.pressure == pytest.approx(79495, abs=1)
+    assert higher.updated({"atmosphere.pressure": 9e4}).atmosphere.elevation is None
+    with pytest.raises(jn.InputError, match="not both"):
+        jn.Atmosphere(elevation=1000, pressure=9e4)

@@ -29,6 +29,8 @@ _REPLACES = {
 
 
 _ALTERNATIVES = {
+    "atmosphere.elevation": "atmosphere.pressure",
+    "atmosphere.pressure": "atmosphere.elevation",
     "engine.deck": "engine.model",
     "flight.tables": "flight.procedure",
     "flight.straight": "flight.procedure",

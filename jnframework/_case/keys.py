@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.method import Method
 from jnframework._errors import InputError, did_you_mean
 from jnframework._files.table import Table
@@ -35,7 +36,7 @@ def to_keys(value: Any, *, live: bool = False) -> Any:
             part = getattr(value, name)
             if name == value._open_field:
                 keys |= to_keys(part, live=live)
-            elif name in value._derived_fields and not live:
+            elif name in value._derived_fields and (not live or isinstance(value, Atmosphere)):
                 continue
             elif part is not None or (live and field.default is not None):
                 keys[name] = to_keys(part, live=live)

@@ -4,6 +4,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from jnframework._errors import InputError
 from jnframework._parameters.fields import Parameters, parameter
 from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air
 from jnframework._physics.arrays import Array, as_array
@@ -19,6 +20,21 @@ class Atmosphere(Parameters):
     pressure: float = parameter("Pa", "Pressure at the ground.", 101325.0, ge=5e3, le=2e5)
     relative_humidity: float = parameter("%", "Relative humidity.", 70.0, ge=0, le=100)
     lapse_rate: float = parameter("K/m", "Cooling with height.", 0.0065, ge=-0.01, le=0.01)
+
+    elevation: float | None = parameter(
+        "m", "In place of pressure: of the airfield above sea level.", None, ge=-500, le=6000
+    )
+
+    def check(self) -> None:
+        if self.elevation is not None:
+            standard = float(Atmosphere(temperature=288.15).at(self.elevation).pressure)
+            if self.pressure not in (Atmosphere().pressure, standard):
+                raise InputError("give one of elevation and pressure, not both.")
+            object.__setattr__(self, "pressure", standard)
+
+    @property
+    def _derived_fields(self) -> tuple[str, ...]:
+        return () if self.elevation is None else ("pressure",)
 
     def _sound_speed_at(self, height: Array) -> Array:
         cooling = self.lapse_rate * np.minimum(height, _TROPOPAUSE)
