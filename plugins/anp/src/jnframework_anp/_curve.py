@@ -1,6 +1,7 @@
 """Levels under a straight, level flight at 160 kt, at the ten standard distances."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -60,13 +61,12 @@ class Mode:
         )
         flown = attrs.evolve(self.case, flight=flight)
         chain, sources = jn.Chain(flown), flown.sources_at()
-        mach = _SPEED / flown.atmosphere.at(_HEIGHT).sound_speed
-        time, at, rays = self._geometry(chain, mach)
-
-        fixed = {name: step for name, step in self.steps.items() if "impedance" in step.effects}
-        along = {name: step for name, step in self.steps.items() if name not in fixed}
-        at_reference = attrs.evolve(rays, source=(0, 0, _HEIGHT))
-        factor = chain.transmission(at_reference, fixed) * chain.transmission(rays, along)
+        (time, rays), factor = self._records, self._transmission
+        # The aircraft makes the same sound at every distance: that which it makes at 1000 ft.
+        from_path = np.arctan2(rays.source_height - _MICROPHONE, -rays.source[0])
+        angle = np.degrees(from_path) + self.angle_of_attack
+        above = (angle < 0) | (angle > 180)
+        at = chain.emission(0.0, 180 - np.abs(180 - np.abs(angle)), 180.0 * above, rays.distance)
         heard = {
             label: np.broadcast_to(sum(parts.values()) * factor, rays.shape)
             for label, parts in chain.radiate(at, sources).items()
@@ -86,12 +86,19 @@ class Mode:
         return Curve(
             mode=self.letter,
             thrust=thrust,
-            power=corrected_thrust(flown, self.net_thrust, thrust, float(mach), _HEIGHT),
+            power=corrected_thrust(flown, self.net_thrust, thrust, self._mach, _HEIGHT),
             levels={name: event.level for name, event in events.items()},
             spectrum=spectrum - spectrum[jn.band_number(1000) - jn.Bands().first] + 70,
         )
 
-    def _geometry(self, chain: jn.Chain, mach: jn.Array) -> tuple[jn.Array, jn.Emission, jn.Rays]:
+    @property
+    def _mach(self) -> float:
+        return float(_SPEED / self.case.atmosphere.at(_HEIGHT).sound_speed)
+
+    @cached_property
+    def _records(self) -> tuple[jn.Array, jn.Rays]:
+        """Reception times and their rays, with a row for each distance."""
+        mach = self._mach
         distance = FOOT * np.array(DISTANCES_FT, dtype=float)[:, None]
         # A far event is slow, so its records are as much longer than 0.5 s as it is further.
         time = 0.5 * np.maximum(distance / _REFERENCE, 1) * (np.arange(_RECORDS) - _RECORDS // 2)
@@ -102,11 +109,15 @@ class Mode:
             observer=(0, 0, _MICROPHONE),
             atmosphere=self.case.atmosphere,
         )
-        # The aircraft makes the same sound at every distance: that which it makes at 1000 ft.
-        angle = np.degrees(np.arctan2(distance, -x))[..., None] + self.angle_of_attack
-        above = (angle < 0) | (angle > 180)
-        at = chain.emission(0.0, 180 - np.abs(180 - np.abs(angle)), 180.0 * above, rays.distance)
-        return time, at, rays
+        return time, rays
+
+    @cached_property
+    def _transmission(self) -> jn.Array:
+        chain, rays = jn.Chain(self.case), self._records[1]
+        fixed = {name: step for name, step in self.steps.items() if "impedance" in step.effects}
+        along = {name: step for name, step in self.steps.items() if name not in fixed}
+        at_reference = attrs.evolve(rays, source=(0, 0, _HEIGHT))
+        return chain.transmission(at_reference, fixed) * chain.transmission(rays, along)
 
     def _check(self, events: Mapping[str, jn.Event]) -> None:
         for name in METRICS:

@@ -41,7 +41,7 @@ def write(
         folder / name
         for name in ("NPD_data.csv", "Spectral_classes.csv", "conditions.txt", "Aircraft.csv")
     )
-    jn.check_output(levels, spectra, note)
+    jn.check_output(levels, spectra, note, types)
     for path, column in ((levels, 0), (spectra, 2)):
         if others := _others(_rows_in(path), column, identifier):
             raise jn.InputError(

@@ -1,6 +1,8 @@
 """An ANP fixed-point profile as a flight table."""
 
 import os
+import re
+from pathlib import Path
 
 import numpy as np
 
@@ -19,6 +21,7 @@ _HEADINGS = {
     "speed": ("TAS", "True Airspeed"),
     "power": ("Power Setting", "Corrected Net Thrust"),
 }
+_LARGEST_PERCENTAGE = 150.0
 _LONGEST_STEP = 1.0  # s
 _LONGEST_FLIGHT = 7200.0  # s
 
@@ -79,8 +82,10 @@ def read_profile(
             f"{table.where(rows[stalled.argmax() + 1])}: the aircraft must move forward from each "
             "point to the next. Check the distance and the speed."
         )
-    if not percent and power.max() <= 110:
-        raise jn.InputError(f"{table}: these power settings are too small for lbf. Add --percent.")
+    name = table.texts(column["aircraft"])[rows[0]]
+    if table.unit(column["power"]) in ("N", "kN", "daN"):
+        power = table.numbers(column["power"], "N")[rows] / POUND_FORCE
+    _check_power(table, power, percent, *_power_parameter(table, column["power"], name))
 
     # Between points the acceleration is constant, and power is linear in time.
     along = np.append(0, np.cumsum(np.hypot(np.diff(x), np.diff(z))))
@@ -107,3 +112,38 @@ def read_profile(
         }
         | thrust
     )
+
+
+def _power_parameter(profiles: jn.Table, column: str, aircraft: str) -> tuple[str, str]:
+    """Return what the power setting measures and where that is said, if anywhere."""
+    folder = profiles.path.parent if profiles.path else Path()
+    for file in sorted(folder.iterdir()):
+        if not re.fullmatch(r"(?i)(?:anp.*_)?aircraft\.(?:csv|txt|xlsx)", file.name):
+            continue
+        table = jn.read_table(file)
+        key = next((name for name in _HEADINGS["aircraft"] if name in table), None)
+        if key and "Power Parameter" in table:
+            for name, power in zip(table.texts(key), table.texts("Power Parameter"), strict=True):
+                if name.upper() == aircraft.upper() and power:
+                    return power, f"{file.name} says that the power of {name} is {power!r}"
+    unit = profiles.unit(column)
+    return unit, f"the heading says that power is in {unit!r}"
+
+
+def _check_power(table: jn.Table, power: jn.Array, percent: bool, measure: str, said: str) -> None:
+    is_percentage = bool(re.search(r"(?i)%|percent", measure))
+    is_force = bool(re.search(r"(?i)(?<![a-z])(?:lb[fs]?|pounds|(?:k|da)?n)(?![a-z\d])", measure))
+    if measure and not (is_percentage or is_force):
+        raise jn.InputError(
+            f"{table}: {said}, which is neither a thrust nor a percentage. Write the flight table "
+            "yourself, with the setting that your deck uses."
+        )
+    if percent and power.max() > _LARGEST_PERCENTAGE:
+        raise jn.InputError(
+            f"{table}: a power setting of {power.max():,.0f} is no percentage. Leave out --percent."
+        )
+    # A heading of the reference cases names both: lb or %.
+    if is_percentage != is_force and percent != is_percentage:
+        raise jn.InputError(f"{table}: {said}. {'Leave out' if percent else 'Add'} --percent.")
+    if not percent and power.max() <= 110:
+        raise jn.InputError(f"{table}: these power settings are too small for lbf. Add --percent.")
