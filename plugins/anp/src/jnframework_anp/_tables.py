@@ -28,7 +28,8 @@ class NpdTables(jn.Gridded):
     warnings: tuple[str, ...]
     aircraft: Mapping[str, Any] = attrs.Factory(dict)
     """What the case tells of the cells of ``Aircraft.csv``, by heading."""
-    _inputs: tuple[Path, ...] = ()
+    inputs: tuple[Path, ...] = ()
+    """The files that the case read, which `save` never replaces."""
 
     @property
     def metrics(self) -> tuple[str, ...]:
@@ -102,7 +103,7 @@ class NpdTables(jn.Gridded):
 
         Neither the case's own files nor a table that holds other aircraft is ever replaced.
         """
-        with jn.protected(*self._inputs):
+        with jn.protected(*self.inputs):
             return _export.write(
                 Path(folder),
                 self.identifier,
