@@ -29,6 +29,7 @@ def jn_propagation() -> dict[str, type[Step]]:
         "arp866": propagation.Arp866,
         "iso9613": propagation.Iso9613,
         "arp5534": propagation.Arp5534,
+        "absorption-table": propagation.AbsorptionTable,
         "ground": propagation.Ground,
         "air5662": propagation.Air5662,
         "air1751": propagation.Air1751,

@@ -8,37 +8,23 @@ NASA's switches are: Doppler and convection angles from the body axis, azimuth h
 flight exponent for the jet, its calibration of the airframe, both liners, the wing's shielding of
 the fan inlet, and its own table of air absorption. The fan's `ambient_scaling` is on too, though
 ANOPP's use of it is recalled and not confirmed. The last two were not chosen blind: without them
-the fan discharge is too loud for its limit, and that figure is given as well.
+the fan discharge is too loud for its limit, and that figure is given as well. The shielding is
+predicted, from corners that were fitted to NASA's own losses.
 """
 
 import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any
 
-import attrs
 import numpy as np
 
-from jnframework import (
-    Adjustment,
-    Array,
-    Case,
-    Emission,
-    ObserverSound,
-    Rays,
-    Sound,
-    Step,
-    Table,
-    interpolate_grid,
-    load_case,
-    power_ratio,
-    read_table,
-    run,
-)
+from jnframework import Array, Case, ObserverSound, Sound, Table, load_case, read_table, run
 from validation import DATA, Comparison, reference_data
+from validation.checks.shielding import STCA_WING
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -98,34 +84,11 @@ def plot(figure: "Figure") -> None:
     figure.legend(loc="outside right center", frameon=False)
 
 
-@attrs.frozen(kw_only=True)
-class _Shielding(Adjustment):
-    """NASA's loss by the wing, tabulated over emission time for this one microphone."""
-
-    reference = "NASA's STCA study"
-
-    def gain(self, at: Emission) -> Array:
-        name = "fan_inlet_shielding_flyover"
-        return power_ratio(-_by_band(name, _table(name).names[1:], at.time))
-
-
-@attrs.frozen(kw_only=True)
-class _TabulatedAbsorption(Step):
-    """NASA's mean coefficient over the whole ray, by the height of the source."""
-
-    reference = "NASA's STCA study"
-    effects = ("air absorption",)
-
-    def transmission(self, rays: Rays) -> Array:
-        columns = [f"alpha_{band:g}Hz_dB_m" for band in rays.bands.labels]
-        return power_ratio(-_by_band("absorption", columns, rays.source_height) * rays.distance)
-
-
-def _by_band(name: str, columns: Sequence[str], at: Array) -> Array:
-    """Interpolate a table with a column for each band along its first column."""
-    table, bands = _table(name), np.arange(len(columns), dtype=float)
-    values = np.stack([table.numbers(column) for column in columns], axis=1)
-    return interpolate_grid(values, (at, table.numbers(0)), (bands, bands))
+def _absorption() -> dict[str, Array]:
+    """NASA's mean coefficient over the whole ray, with the product's headings."""
+    table = _table("absorption")
+    bands = {f"{b:g}": table.numbers(f"alpha_{b:g}Hz_dB_m") for b in _case().bands.labels}
+    return {"height": table.numbers(0), **bands}
 
 
 @cache
@@ -177,10 +140,10 @@ def _with_nasa_switches(*, nasa_air: bool = True) -> ObserverSound:
         "sources.fan_inlet.ambient_scaling": nasa_air,
         "sources.fan_discharge.ambient_scaling": nasa_air,
         "sources.fan_inlet.part": "inlet",
-        "sources.fan_inlet.adjust": [inlet, _Shielding()],
+        "sources.fan_inlet.adjust": [inlet, STCA_WING],
         "sources.fan_discharge.adjust": [discharge],
     }
     if nasa_air:
-        steps = ["doppler", "spreading", "impedance", _TabulatedAbsorption(), "ground"]
-        switches["propagation.steps"] = steps
+        steps = ["doppler", "spreading", "impedance", "absorption-table", "ground"]
+        switches["propagation"] = {"steps": steps, "absorption-table": {"table": _absorption()}}
     return run(case.updated(switches))["flyover"]

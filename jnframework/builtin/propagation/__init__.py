@@ -2,6 +2,7 @@
 
 from jnframework.builtin.propagation.absorption import (
     Absorption,
+    AbsorptionTable,
     Arp866,
     Arp5534,
     Iso9613,
@@ -22,6 +23,7 @@ from jnframework.builtin.propagation.lateral import (
 
 __all__ = [
     "Absorption",
+    "AbsorptionTable",
     "Air1751",
     "Air5662",
     "Arp866",

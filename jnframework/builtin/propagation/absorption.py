@@ -1,13 +1,27 @@
 """Absorption by the air, averaged over the layers that a ray crosses."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import Self
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jnframework import Air, Array, Atmosphere, Bands, Caution, Rays, Step, parameter, power_ratio
+from jnframework import (
+    Air,
+    Array,
+    Atmosphere,
+    Bands,
+    Caution,
+    InputError,
+    Rays,
+    Step,
+    Table,
+    interpolate_grid,
+    parameter,
+    power_ratio,
+)
 
 _LAYER = 30.0  # m
 _DELTA = np.array([
@@ -19,6 +33,8 @@ _ETA = np.array([
     0.45, 0.4, 0.37, 0.33, 0.3, 0.26, 0.245, 0.23, 0.22, 0.21, 0.205, 0.2, 0.2, 0.2,
 ])  # fmt: skip
 _LOWER_EDGES = np.array([4500.0, 5600.0, 7100.0, 9000.0])  # stand for the bands of 5 to 10 kHz
+# The length behind each unit that a band's heading may carry.
+_METRES = {"": 1, "hz": 1, "khz": 1, "db/m": 1, "db/100m": 100, "db/km": 1000, "db/1000ft": 304.8}
 
 
 def arp866_absorption(air: Air, bands: Bands) -> Array:
@@ -173,3 +189,81 @@ class Arp5534(Absorption):
 
     def loss(self, rays: Rays) -> Array:
         return arp5534_band_loss(super().loss(rays))
+
+
+@attrs.frozen(kw_only=True)
+class AbsorptionTable(Step):
+    """Absorption from your own table: the mean over the whole ray, by the height of the source.
+
+    Heights are interpolated linearly, and the ends held. One row serves every height.
+    """
+
+    reference = "The user's own input, not a prediction"
+    status = "verified"
+    effects = ("air absorption",)
+    depends_on_direction = False
+
+    table: Table = parameter(
+        "", "Source height [m] down the first column, and a column of dB/m for each band."
+    )
+
+    @classmethod
+    def samples(cls) -> list[Self]:
+        columns = {f"{label:g}": [5e-6 * label, 6e-6 * label] for label in Bands(0, 53).labels}
+        return [cls(table=Table.from_columns({"height": [0, 10000], **columns}))]
+
+    def check(self) -> None:
+        _ = self._grid
+
+    @cached_property
+    def _grid(self) -> tuple[Array, dict[int, Array]]:
+        table, columns = self.table, self.table.band_columns()
+        if not columns or 0 in columns.values():
+            raise InputError(
+                f"{table}: give height in the first column, and head the others by band, "
+                "such as 1000.",
+                "table",
+            )
+        coefficients = {band: self._per_metre(band, column) for band, column in columns.items()}
+        return table.rising(0, "m"), coefficients
+
+    def _per_metre(self, band: int, column: int) -> Array:
+        table = self.table
+        if (metres := _METRES.get(table.unit(column).replace(" ", "").lower())) is None:
+            raise InputError(
+                f"{table.where(None, column)}: the unit is not one of absorption. "
+                "Use dB/m, dB/100 m, dB/km or dB/1000 ft.",
+                "table",
+            )
+        values = table.numbers(column) / metres
+        most = 0.1 + 1e-4 * 10 ** (band / 10)  # beyond any air, and short of a slip of units
+        if (wrong := np.flatnonzero((values < 0) | (values > most))).size:
+            raise InputError(
+                f"{table.where(wrong[0], column)}: air cannot absorb {values[wrong[0]]:g} dB/m in "
+                "this band. Give dB/m, or a unit in the heading, such as 1000 [dB/km].",
+                "table",
+            )
+        return values
+
+    def transmission(self, rays: Rays) -> Array:
+        (heights, coefficients), numbers = self._grid, rays.bands.numbers
+        if lacking := [n for n in numbers.tolist() if n not in coefficients]:
+            raise InputError(
+                f"{self.table} has no column for {Bands(lacking[0], lacking[0]).labels[0]:g} Hz. "
+                "Give one for each of the case's bands.",
+                "table",
+            )
+        values = np.stack([coefficients[number] for number in numbers], axis=1)
+        mean = interpolate_grid(values, (rays.source_height, heights), (numbers, numbers))
+        return power_ratio(-mean * rays.distance)
+
+    def notes(self, rays: Rays) -> Iterator[str]:
+        low, high = self._grid[0][[0, -1]]
+        if low < high and np.any((rays.source_height < low) | (rays.source_height > high)):
+            yield Caution(
+                f"the table covers heights of {low:g} to {high:g} m, and its end rows are held "
+                "beyond. Extend it.",
+                code="absorption-held",
+                values={"low": float(low), "high": float(high)},
+                brief="the source leaves the table's heights",
+            )

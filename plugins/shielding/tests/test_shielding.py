@@ -22,7 +22,9 @@ def wing(corners=CORNERS, **keys):
 
 
 def loss(shield, **where):
-    return -decibels(shield.gain(Emission(frequency=[100, 1000, 10000], air=Air(temperature=288.15), **where)))
+    return -decibels(
+        shield.gain(Emission(frequency=[100, 1000, 10000], air=Air(temperature=288.15), **where))
+    )
 
 
 def test_it_conforms():
