@@ -65,6 +65,13 @@ PLUME = written(
     "jet = { velocity = 420, total_temperature = 600, area = 0.5 }\n"
     "[arc]\nradius = 50\nangles = [90]\n"
 )
+LINED = written(
+    '[sources.jet]\nmethod = "arp876-mixing"\n'
+    "jet = { velocity = 420, total_temperature = 600, area = 0.5 }\n"
+    '[[sources.jet.adjust]]\nmethod = "duct-liner"\nside = "inlet"\nouter_radius = 0.1\n'
+    "length = 0.1\nmach = 0\ndepth = 0.03\nresistance = 1.5\nmass_length = 0.015\n"
+    "[arc]\nradius = 50\nangles = [90]\n"
+)
 PROFILE = written(
     "ACFT_ID,Op Type,Profile_ID,Stage Length,Point Number,Distance,Altitude,TAS,Power Setting\n"
     "A,D,S,1,1,0,0,0,20000\nA,D,S,1,2,5000,0,150,20000\n"
@@ -76,7 +83,7 @@ RECIPES = {
     "compare --plot": (ONE_JET, "input --method arp876-mixing --plot out/a.png"),
     "convert-esdu --output": (exported("esdu-common"), "input -o out/a.csv --force"),
     "expand --output": (example("a320"), "input -o out"),
-    "flight --output": (STUDY, "input -o out/a.csv"),
+    "flight --out": (STUDY, "input -o out/a.csv"),
     "flight --plot": (STUDY, "input --plot out/a.png"),
     "footprint --out": (STUDY, "input --out out"),
     "footprint --plot": (STUDY, "input --plot out/a.png"),
@@ -84,6 +91,7 @@ RECIPES = {
         copied(ROOT / "plugins/airframe/tests/jetstar.inp"),
         "fink input -o out/a.toml --force",
     ),
+    "liner --plot": (LINED, "input --plot out/a.png"),
     "mgb-plume --output": (PLUME, "input -o out/a.png"),
     "npd --out": (example("airliner"), "input --out out"),
     "report --output": (ONE_JET, "input -o out/a.html"),

@@ -31,6 +31,7 @@ from jnframework_duct_liner._wall import (
 _TRUSTED_MACH = 0.5
 _TRUSTED_LOSS = 25.0  # dB
 _LARGEST_HUB = 0.98
+_HEARD_NOTCH = 5000.0  # Hz; the air takes off most of what a higher notch lets through
 _WALLS = (("depth", "resistance", "mass_length"), ("depth", "perforate"), ("impedance",))
 
 
@@ -64,6 +65,9 @@ class DuctLiner(Adjustment):
     perforate: Perforate | None = parameter("", "A perforated face sheet.", None)
     impedance: Table | None = parameter(
         "", "Any other wall: columns frequency, resistance and reactance, over air's.", None
+    )
+    points_per_band: int = parameter(
+        "", "Frequencies averaged in each band; 5 resolves a deep cell's notch.", 1, ge=1, le=15
     )
 
     @classmethod
@@ -122,6 +126,16 @@ class DuctLiner(Adjustment):
                 values={"high": _TRUSTED_LOSS},
                 brief=f"the {self.side} liner takes off over {_TRUSTED_LOSS:g} dB",
             )
+        notch = SOUND_SPEED / (2 * self.depth) if self.depth else np.inf
+        if notch < _HEARD_NOTCH and self.points_per_band == 1:
+            yield Caution(
+                f"the {self.side} liner absorbs nothing near {notch:.0f} Hz, a notch that band "
+                "centres may hit or miss, moving levels by decibels. Set points_per_band = 5.",
+                code="liner-notch",
+                subject=self.side,
+                values={"frequency": notch},
+                brief="a liner's notch needs points_per_band = 5",
+            )
         if isinstance(wall := self._duct.wall, TabulatedWall):
             low, high = wall.frequencies[0], wall.frequencies[-1]
             if at.frequency.min() < low / 1.02 or at.frequency.max() > high * 1.02:
@@ -142,7 +156,8 @@ class DuctLiner(Adjustment):
                 f"{self.outer_radius:g} m. Give at most {_LARGEST_HUB} of that.",
                 "inner_radius",
             )
-        return Duct(self.side, self.outer_radius, self.inner_radius, self.length, self._wall())
+        sizes = self.outer_radius, self.inner_radius, self.length
+        return Duct(self.side, *sizes, self._wall(), self.points_per_band)
 
     def _wall(self) -> SingleLayer | TabulatedWall:
         keys = dict.fromkeys(key for wall in _WALLS for key in wall)

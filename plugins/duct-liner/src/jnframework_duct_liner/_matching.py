@@ -8,7 +8,8 @@ from jnframework import Array, decibels
 from jnframework_duct_liner._hard_wall import radial_modes
 from jnframework_duct_liner._lined_wall import Complex, LinedWall, axial_wavenumbers
 
-_ORDERS = 32
+# With many radial modes the loss varies smoothly with the order, so fewer orders will do.
+_ORDERS, _FEWER_ORDERS, _MANY_MODES = 40, 24, 28
 _EXTRA_MODES = 13
 _FLOOR = 1e-30
 
@@ -37,8 +38,9 @@ def duct_loss(
     negative in an inlet. ``transverse`` wavenumbers are shares of ``wavenumber``.
     """
     k, hub, beta = wavenumber * outer_radius, inner_radius / outer_radius, np.sqrt(1 - mach**2)
-    orders, weights = _spinning_orders(int(k / beta))
     count = int(k * (1 - hub) / (np.pi * beta)) + _EXTRA_MODES
+    most = _ORDERS if count < _MANY_MODES else _FEWER_ORDERS
+    orders, weights = _spinning_orders(int(k / beta), most)
     modes = np.stack([radial_modes(hub, int(order), count) for order in orders])
     lined = LinedWall(k, mach, impedance, modes[:, 0], modes[:, 1:].transpose(0, 2, 1))
 
@@ -61,11 +63,11 @@ def duct_loss(
     )
 
 
-def _spinning_orders(top: int) -> tuple[NDArray[np.intp], Array]:
+def _spinning_orders(top: int, most: int) -> tuple[NDArray[np.intp], Array]:
     """Return the orders to solve, and how many of those from -top to top each stands for."""
     orders = np.arange(top + 1)
-    if top >= _ORDERS:
-        orders = np.unique(np.rint(top * np.linspace(0, 1, _ORDERS) ** 1.5).astype(np.intp))
+    if top >= most:
+        orders = np.unique(np.rint(top * np.linspace(0, 1, most) ** 1.5).astype(np.intp))
     return orders, 2 * np.diff([0, *(orders[1:] + orders[:-1]) / 2, top + 0.5])
 
 

@@ -20,7 +20,7 @@ def plot_losses(
         row.suptitle(plot_text(title))
         whole, spectra = row.subplots(1, 2)
         mesh = whole.pcolormesh(*_edges(bands, angles), loss, vmin=0, rasterized=True)
-        row.colorbar(mesh, ax=whole, label="Loss [dB]")
+        row.colorbar(mesh, ax=whole).ax.set_title("dB")
         whole.set(ylabel="Angle from the inlet [deg]", ylim=(0, 180), yticks=range(0, 181, 30))
         spectra.plot(bands.centres, power, color="black", linewidth=2, label="power")
         for angle, colour, dashes in zip(picked, PALETTE, ("--", "-.", ":"), strict=False):

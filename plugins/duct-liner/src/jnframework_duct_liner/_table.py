@@ -2,12 +2,14 @@
 
 import math
 import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache
 
 import attrs
 import numpy as np
 
-from jnframework import Array, interpolate_grid
+from jnframework import Array, decibels, interpolate_grid, power_ratio
 from jnframework_duct_liner._matching import duct_loss
 from jnframework_duct_liner._wall import SOUND_SPEED, SingleLayer, TabulatedWall
 
@@ -19,7 +21,7 @@ _USUAL_BANDS = (14, 42)  # 25 Hz to 16 kHz
 _DIRECTIONS = np.linspace(0, np.pi / 2, 46)
 # Of wavenumber times duct height over beta. Beyond it sound goes nearly as rays, whose loss
 # depends on frequency through the wall alone.
-_RAY_LIMIT = 100.0
+_RAY_LIMIT = 130.0
 _SOLVING = threading.Lock()
 
 
@@ -32,6 +34,7 @@ class Duct:
     inner_radius: float
     length: float
     wall: SingleLayer | TabulatedWall
+    points_per_band: int
 
     def radiated_loss(self, mach: Array, frequency: Array, transverse: Array) -> Array:
         """Return the loss [dB]; ``frequency`` is that of the same wavelength in ISA."""
@@ -61,13 +64,17 @@ class Duct:
     def _solve(self, nodes: list[tuple[int, int]], rows: dict[tuple[int, int], Array]) -> None:
         from threadpoolctl import threadpool_limits
 
-        from jnframework.cli import progress
-
         # The matrices are small: BLAS's own threads make them several times slower.
-        with threadpool_limits(1, "blas"), progress(len(nodes), f"Lined {self.side}") as advance:
+        with threadpool_limits(1, "blas"), _progress(len(nodes), self.side) as advance:
             for step, band in nodes:
-                rows[step, band] = self._row(step / _STEPS_PER_MACH, 10 ** (band / 10))
+                rows[step, band] = self._band_row(step / _STEPS_PER_MACH, band)
                 advance(1)
+
+    def _band_row(self, mach: float, band: int) -> Array:
+        """Return `_row`, averaged by energy over points spread evenly through the band."""
+        offsets = (np.arange(self.points_per_band) + 0.5) / self.points_per_band - 0.5
+        losses = np.array([self._row(mach, 10 ** ((band + offset) / 10)) for offset in offsets])
+        return -decibels(power_ratio(-losses).mean(axis=0))
 
     def _row(self, mach: float, frequency: float) -> Array:
         """Return the loss of power, then that in each direction."""
@@ -87,6 +94,16 @@ class Duct:
 @lru_cache(maxsize=512)  # about 100 kB each
 def _rows_of(duct: Duct) -> dict[tuple[int, int], Array]:
     return {}
+
+
+def _progress(total: int, side: str) -> AbstractContextManager[Callable[[int], None]]:
+    import multiprocessing
+
+    from jnframework.cli import progress
+
+    if multiprocessing.parent_process():  # a study's worker would draw over the study's own bar
+        return nullcontext(lambda finished: None)
+    return progress(total, f"Solving the lined {side}")
 
 
 def _covering(low: float, high: float) -> range:
