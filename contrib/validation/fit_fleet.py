@@ -19,15 +19,15 @@ from scipy import stats
 from jnframework import RECORD_INTERVAL, Array, Case, Spectra, power_ratio, read_table
 from jnframework_aircraft import OFFSETS, Offset
 from jnframework_certification import Assessment, certify
-from validation import reference_data
+from validation import reference_data, rms
 
 POINTS = ("lateral", "flyover", "approach")
 _PULL = 0.3  # each offset counts as one more residual, of this share of its size
 _KEPT = 16.0  # dB below the peak; an EPNL needs 10, and the offsets reshape the event
-_STEP = 0.5  # dB, for slopes
-_SLOPES_HOLD = 1.0  # dB; the slopes are taken again when an offset has moved further
-_SETTLED = 0.03  # dB, in any level
-_MOST_STEPS, _BATCHES = 20, 8
+_NUDGE = 1.0  # dB each way, for slopes
+_LONGEST_STEP = 5.0  # dB
+_STEP_SHARES = 1, 1, 0.5, 0.5  # a whole step overshoots on a source that is nearly unheard
+_BATCHES = 8
 
 _Group = tuple[bool, ...]  # whether each offset applies
 _Event = dict[_Group, Array]
@@ -70,6 +70,13 @@ def read_fleet() -> Fleet:
         aircraft=[keys(row) for row in range(len(table))],
         certified=np.transpose([table.numbers(f"{point}_epndb") for point in POINTS]),
     )
+
+
+def required_only(keys: dict[str, Any]) -> dict[str, Any]:
+    """Return an aircraft without the numbers for which the plugin has a rule."""
+    engine = {k: keys["engine"][k] for k in ("thrust", "bypass_ratio", "pressure_ratio", "exhaust")}
+    kept = "takeoff_mass", "wing_area", "wing_span", "engines", "mounting"
+    return {key: keys[key] for key in kept} | {"engine": engine}
 
 
 def certified_as(aircraft: Sequence[dict[str, Any]], calibration: str) -> Iterator[Assessment]:
@@ -141,30 +148,24 @@ def _grouped(assessment: Assessment, point: str, offsets: Sequence[Offset]) -> _
     return groups
 
 
-def fit(heard: Heard, certified: Array, used: NDArray[np.bool_], start: Array) -> Array:
+def fit(heard: Heard, certified: Array, used: NDArray[np.bool_]) -> Array:
     """Return the offsets of least squares over the ``used`` aircraft, by Gauss-Newton steps.
 
-    EPNL has small jumps, so slopes are taken over a wide step that no library solver would keep.
+    EPNL has small jumps, on which a solver that tests for progress stops wherever it began. So
+    the steps are fixed, the slopes are wide, and every fit starts from zero: a start from the whole
+    fleet's offsets would let the aircraft that are left out back in.
     """
 
     def residuals(offsets: Array) -> Array:
         return np.append((heard.levels(*offsets) - certified)[used], _PULL * offsets)
 
-    offsets, sloped_at = start, start + np.inf
-    for _ in range(_MOST_STEPS):
-        here = residuals(offsets)
-        if np.abs(offsets - sloped_at).max() > _SLOPES_HOLD:
-            nearby = [residuals(trial) for trial in offsets + _STEP * np.eye(heard.count)]
-            slopes, sloped_at = np.transpose(nearby - here) / _STEP, offsets
-        step = np.linalg.lstsq(slopes, -here, rcond=None)[0]
-        while np.abs(slopes @ step).max() > _SETTLED:
-            if np.linalg.norm(residuals(offsets + step)) < np.linalg.norm(here):
-                break
-            step /= 2
-        else:
-            return offsets
-        offsets = offsets + step
-    raise RuntimeError(f"the fit has not settled after {_MOST_STEPS} steps: {offsets}")
+    offsets = np.zeros(heard.count)
+    for share in _STEP_SHARES:
+        nudges = _NUDGE * np.eye(heard.count)
+        changes = [residuals(offsets + n) - residuals(offsets - n) for n in nudges]
+        step = np.linalg.lstsq(np.transpose(changes) / (2 * _NUDGE), -residuals(offsets), None)[0]
+        offsets = offsets + np.clip(share * step, -_LONGEST_STEP, _LONGEST_STEP)
+    return offsets
 
 
 class Calibration(NamedTuple):
@@ -177,11 +178,11 @@ class Calibration(NamedTuple):
 
 def calibrate(fleet: Fleet, heard: Heard) -> Calibration:
     everyone = np.ones(len(fleet.names), bool)
-    offsets = fit(heard, fleet.certified, everyone, np.zeros(heard.count))
+    offsets = fit(heard, fleet.certified, everyone)
     left_out, refits = np.empty_like(fleet.certified), []
     for family in np.unique(fleet.families):
         others = fleet.families != family
-        refits.append(fit(heard, fleet.certified, others, offsets))
+        refits.append(fit(heard, fleet.certified, others))
         left_out[~others] = heard.levels(*refits[-1])[~others]
     spread = np.std(refits, axis=0) * np.sqrt(len(refits) - 1)
     return Calibration(offsets, left_out, spread)
@@ -221,6 +222,9 @@ def main() -> None:
     for calibration, predicted in (("fleet", found.left_out), ("none", heard.published)):
         for key, ends in intervals(fleet, predicted).items():
             print(f"{key}, {calibration}:", dict(zip(POINTS, ends.round(1).tolist(), strict=True)))
+    bare = [required_only(keys) for keys in fleet.aircraft]
+    errors = [levels_of(each) for each in certified_as(bare, "fleet")] - fleet.certified
+    print("rms with no optional numbers, as shipped:", [round(rms(each), 2) for each in errors.T])
 
 
 if __name__ == "__main__":

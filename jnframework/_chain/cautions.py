@@ -1,6 +1,8 @@
 """Warnings: one for each source and quantity that leaves its range, and each distinct note."""
 
 from collections.abc import Mapping
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 import attrs
@@ -9,15 +11,14 @@ import numpy as np
 from jnframework._case.case import Case
 from jnframework._chain.doubts import doubts_about, placed
 from jnframework._contract.emission import Emission
+from jnframework._contract.filling import FillingSection
 from jnframework._contract.method import contained
-from jnframework._contract.source import Range, Source, as_seen_by
+from jnframework._contract.source import Range, Source, as_seen_by, copies_of
 from jnframework._contract.step import Rays
 from jnframework._errors import located
 from jnframework._warnings import Caution
 
 _ROUNDING = 1e-9
-
-
 _QUIET = 15.0  # dB below the total; such a source adds 0.14 dB
 
 
@@ -75,9 +76,9 @@ class Cautions:
                     self._compare(key, limits, at, in_window if limits.geometric else True)
                 for note in source.notes(seen):
                     self.add(placed(note, key))
-            for adjustment in source.adjust:
+            for adjustment, (_, there) in product(source.adjust, copies_of(source, at)):
                 with contained(type(adjustment)):
-                    for note in adjustment.notes(at):
+                    for note in adjustment.notes(there):
                         self.add(placed(note, key))
         for name, step in case.steps.items():
             with contained(type(step)):
@@ -93,7 +94,16 @@ class Cautions:
     def _weighed(self, warning: Caution) -> Caution:
         if warning.importance == "major" and self._below_total.get(warning.where, 0) > _QUIET:
             return warning.replaced(importance="minor")
+        if (warning.importance, warning.code) == ("major", "range") and (
+            warning.where in self._vouched_for
+        ):
+            return warning.replaced(importance="minor")
         return warning
+
+    @cached_property
+    def _vouched_for(self) -> set[str]:
+        sections = (s for s in self._case.sections.values() if isinstance(s, FillingSection))
+        return {place for section in sections for place in section.vouched_for(self._case)}
 
     def _worded(self, key: str, found: _Excursion) -> Caution:
         limits, (value, low, high) = found.limits, found.numbers

@@ -1,6 +1,6 @@
 """What a plugin returns to fill in part of a case: a whole flight, or other sections."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -35,4 +35,11 @@ class FillingSection(Parameters):
 
     def notes(self, case: Any) -> Iterable[str]:
         """Return what every result of the filled `Case` should say."""
+        return ()
+
+    def vouched_for(self, case: Any) -> Collection[str]:
+        """Return places, such as ``sources.fan``, whose error this section has measured as used.
+
+        Their range warnings are minor.
+        """
         return ()

@@ -180,7 +180,7 @@ def radiate(source: Source, at: Emission) -> dict[str, Array]:
     if not source.adjust and source.count in (None, 1):
         return components
     gains = [
-        (count, _gains(source, place, list(components))) for count, place in _copies(source, at)
+        (count, _gains(source, place, list(components))) for count, place in copies_of(source, at)
     ]
     return {
         name: values * sum(count * gain[name] for count, gain in gains)
@@ -188,7 +188,7 @@ def radiate(source: Source, at: Emission) -> dict[str, Array]:
     }
 
 
-def _copies(source: Source, at: Emission) -> list[tuple[int, Emission]]:
+def copies_of(source: Source, at: Emission) -> list[tuple[int, Emission]]:
     """Return how many copies lie at each place: in mirrored pairs, and an odd one between."""
     count = source.count or 1
     if not (source.adjust and is_inherited(type(source), "position") and source.position):

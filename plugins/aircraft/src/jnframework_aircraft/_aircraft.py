@@ -6,7 +6,11 @@ from typing import Any
 import attrs
 
 from jnframework import Case, Caution
-from jnframework_aircraft._cautions import changed_from_the_fleet, outside_the_fleet
+from jnframework_aircraft._cautions import (
+    as_in_the_fleet,
+    changed_from_the_fleet,
+    outside_the_fleet,
+)
 from jnframework_aircraft._description import Description
 from jnframework_aircraft._filling import filled
 from jnframework_aircraft._merging import unmarked
@@ -26,3 +30,6 @@ class Aircraft(Description):
     def notes(self, case: Case) -> Iterator[Caution]:
         yield from outside_the_fleet(self)
         yield from changed_from_the_fleet(self, case)
+
+    def vouched_for(self, case: Case) -> list[str]:
+        return as_in_the_fleet(self, case)

@@ -47,7 +47,7 @@ def changed_from_the_fleet(aircraft: Description, case: Case) -> Iterator[Cautio
     """Warn if a certification point is predicted otherwise than the fleet's were."""
     if not _POINTS & case.observers.keys():
         return
-    changed = list(_differences(_compared(case), _as_estimated(aircraft), ""))
+    changed = _changes(aircraft, case)
     # Whoever gives errors of their own has taken this on.
     if changed and not any(key.startswith("certification.errors") for key in changed):
         more = f" and {len(changed) - 3} more" if len(changed) > 3 else ""
@@ -59,6 +59,21 @@ def changed_from_the_fleet(aircraft: Description, case: Case) -> Iterator[Cautio
             brief="your changes are outside the fleet's intervals",
             values={"keys": changed},
         )
+
+
+def as_in_the_fleet(aircraft: Description, case: Case) -> list[str]:
+    """Return the sources that are used as the fleet's were, whose errors the intervals hold."""
+    changed = _changes(aircraft, case)
+    if any(outside_the_fleet(aircraft)) or any(f"{key}.".startswith("engine.") for key in changed):
+        return []
+    # An adjustment takes a source no further from its method's range.
+    changed = [f"{key}." for key in changed if not key.endswith(".adjust")]
+    places = (f"sources.{label}" for label in case.sources)
+    return [place for place in places if not any(key.startswith(f"{place}.") for key in changed)]
+
+
+def _changes(aircraft: Description, case: Case) -> list[str]:
+    return list(_differences(_compared(case), _as_estimated(aircraft), ""))
 
 
 def _compared(case: Case) -> dict[str, Any]:

@@ -71,7 +71,7 @@ def _merged(estimates: Keys, written: Mapping[str, Any], was_filled: bool | None
 def _sources(
     aircraft: Description, plant: Powerplant, written: Mapping[str, Any], slats_move: bool
 ) -> tuple[Keys, Mapping[str, Any]]:
-    """Return the estimates that suit the methods chosen, and the user's keys with lists added to."""
+    """Return the estimates that suit each method, and the user's keys with lists added to."""
     estimates = source_estimates(aircraft, plant, slats_move=slats_move)
     own_sources = dict(table_at(written, "sources"))
     for label, name in METHODS.items():
