@@ -54,15 +54,30 @@ _ADDED = {
     "aircraft": {
         "sections": ["aircraft"],
         "commands": ["expand", "new-case"],
-        "examples": ["a320"],
+        "examples": ["a320", "b787", "crj900", "g650"],
     },
+    "duct-liner": {"adjustments": ["duct-liner"], "commands": ["liner"]},
+    "examples": {"examples": ["booster"]},
     "procedures": {
-        "procedures": ["approach", "nadp1", "nadp2"],
+        "procedures": [
+            "anp-approach",
+            "anp-departure",
+            "approach",
+            "nadp1",
+            "nadp2",
+            "reference-approach",
+            "reference-flyover",
+            "reference-lateral",
+            "steps",
+        ],
         "sections": ["procedure"],
         "commands": ["flight"],
     },
-    "turbofan": {"engines": ["turbofan"]},
+    "shielding": {"adjustments": ["wing-shielding"]},
+    "studies": {"examples": ["airport"]},
+    "turbofan": {"engines": ["turbofan"], "commands": ["turbofan"]},
 }
+_ADDED_TO_THE_CORE = {"propagation": ["absorption-table"]}
 # Nothing is on a package index, so a plugin's own needs must be named in the same command.
 _NEEDS = {
     "air1905": ["jet-mixing"],
@@ -78,6 +93,7 @@ _NEEDS = {
     ],
     "certification": ["procedures"],
     "coaxial-database": ["jet-mixing"],
+    "examples": ["certification", "procedures"],
     "four-source": ["jet-mixing"],
     "suppressor-mgb": ["jet-mixing", "suppressor-ms"],
     "suppressor-ms": ["jet-mixing"],
@@ -95,6 +111,8 @@ def known_folders(kind: str) -> dict[str, str]:
 
 def gives_way(distribution: str, kind: str, name: str) -> bool:
     """Say whether this is one of the project's added names."""
+    if distribution == "jnframework":
+        return name in _ADDED_TO_THE_CORE.get(kind, [])
     return name in _ADDED.get(distribution.removeprefix("jnframework-"), {}).get(kind, [])
 
 

@@ -269,13 +269,11 @@ def _whole(call: _Call, name: str) -> int:
 
 
 def _cautions(calls: list[_Call], air: Air) -> Iterator[str]:
-    yield (
-        Caution(
-            "levels are free field and lossless. Fink's program gave them 3 dB higher, for a "
-            "microphone on a post; to match, add a gain adjustment of 3 dB.",
-            code="free-field",
-            brief="Fink's program gave levels 3 dB higher",
-        )
+    yield Caution(
+        "levels are free field and lossless. Fink's program gave them 3 dB higher, for a "
+        "microphone on a post; to match, add a gain adjustment of 3 dB.",
+        code="free-field",
+        brief="Fink's program gave levels 3 dB higher",
     )
     for call in calls:
         for name in ("H", "V", "PHIL", *_OPTIONS[call.option][1]):

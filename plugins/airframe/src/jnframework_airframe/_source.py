@@ -122,19 +122,17 @@ class FinkAirframe(Source):
     def notes(self, at: Emission) -> Iterator[str]:
         for name, gear in self._gears.items():
             if gear.wheels not in (1, 2, 4):
-                yield (
-                    Caution(
-                        f"{name} has {gear.wheels} wheels a leg, outside the method's range "
-                        "(1, 2 or 4). The four-wheel spectrum is scaled by the number of wheels.",
-                        code="range",
-                        subject=f"wheels of {name}",
-                        values={
-                            "quantity": f"wheels of {name}",
-                            "value": gear.wheels,
-                            "low": 1,
-                            "high": 4,
-                            "unit": "",
-                        },
-                        brief=f"out of range: {gear.wheels} wheels a leg",
-                    )
+                yield Caution(
+                    f"{name} has {gear.wheels} wheels a leg, outside the method's range "
+                    "(1, 2 or 4). The four-wheel spectrum is scaled by the number of wheels.",
+                    code="range",
+                    subject=f"wheels of {name}",
+                    values={
+                        "quantity": f"wheels of {name}",
+                        "value": gear.wheels,
+                        "low": 1,
+                        "high": 4,
+                        "unit": "",
+                    },
+                    brief=f"out of range: {gear.wheels} wheels a leg",
                 )

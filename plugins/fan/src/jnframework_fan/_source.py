@@ -215,15 +215,13 @@ class HeidmannFan(Source):
 
     def notes(self, at: Emission) -> Iterator[str]:
         if self.flight_cleanup != "none" and self._tone_variant != "ge":
-            yield (
-                Caution(
-                    "flight_cleanup has no effect: it corrects the inlet tones of ge, "
-                    f"and these are of {self._tone_variant}.",
-                    code="unused-key",
-                    subject="flight_cleanup",
-                    importance="input",
-                    brief="flight_cleanup has no effect",
-                )
+            yield Caution(
+                "flight_cleanup has no effect: it corrects the inlet tones of ge, "
+                f"and these are of {self._tone_variant}.",
+                code="unused-key",
+                subject="flight_cleanup",
+                importance="input",
+                brief="flight_cleanup has no effect",
             )
 
     def conditions(self, at: Emission) -> dict[str, float]:

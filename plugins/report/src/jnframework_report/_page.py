@@ -205,7 +205,11 @@ def _differences(first: Study, second: Study) -> Section:
         if group == shared[0][0]
         for spectra in ((False, True) if results[0].track else (True,))
     ]
-    text = [f"A is {first.title}.", f"B is {second.title}."]
+    text = [
+        f"{letter} is {one.title}"
+        + (f", from {one.case.file.name}." if one.case.file and one.case.title else ".")
+        for letter, one in zip("AB", (first, second), strict=True)
+    ]
     text += [] if shared else ["The two have no observer in common, so no levels are compared."]
     return Section("Differences", text, list(tables.differences(first, second)), pictures)
 

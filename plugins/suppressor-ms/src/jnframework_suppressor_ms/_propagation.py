@@ -65,13 +65,11 @@ class GeAbsorption(Absorption):
         air = rays.atmosphere
         warmer = air.temperature - STANDARD_TEMPERATURE * RANKINE
         if abs(warmer) > 1 or abs(air.relative_humidity - STANDARD_HUMIDITY) > 2:
-            yield (
-                Caution(
-                    "GE's absorption is for 15 °C and 70 % humidity, whatever the case's air. "
-                    "The step arp866 follows the atmosphere.",
-                    code="fixed-atmosphere",
-                    brief="it is for 15 °C and 70 %, not this air",
-                )
+            yield Caution(
+                "GE's absorption is for 15 °C and 70 % humidity, whatever the case's air. "
+                "The step arp866 follows the atmosphere.",
+                code="fixed-atmosphere",
+                brief="it is for 15 °C and 70 %, not this air",
             )
         if not Bands().covers(rays.bands):
             yield Caution(
