@@ -287,6 +287,7 @@ class Case(Parameters):
                 "missing. The engine deck needs a thrust setting: give a number or a column.",
                 "arc.thrust" if self.arc else "flight.thrust",
             )
+        thrust = self.engine._matched(thrust, self.flight or self.arc)
         return self.engine.at(thrust, airspeed / self.atmosphere.at(height).sound_speed, altitude)
 
     def _check_steps(self) -> None:

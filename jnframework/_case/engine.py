@@ -9,28 +9,22 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from jnframework._case.deck_grid import Grid, nodes_of, refuse_hidden_axes, sorted_grid
+from jnframework._case.flight import Flight
+from jnframework._case.observers import Arc
+from jnframework._case.settings import Settings, match
 from jnframework._contract.engine_model import EngineModel
-from jnframework._errors import InputError, located, require
+from jnframework._errors import located, require
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
 from jnframework._parameters.varying import Column, Deck
 from jnframework._physics.arrays import Array, as_array, bracket
 from jnframework._physics.units import ANY_UNIT
+from jnframework._warnings import Caution
 
 _ROUNDING = 1e-9
+_AXES = {"mach": ("mach", "mach number"), "altitude": ("altitude",)}
 _OUTSIDE = "Extend the deck, or change the flight; a deck is never extrapolated."
-
-
-@attrs.frozen(eq=False)
-class _Grid:
-    axes: dict[str, Array]  # Mach numbers and heights, where the deck has them
-    rows: NDArray[np.intp]  # the table's rows, sorted by node and then by thrust
-    starts: NDArray[np.intp]  # where each node's rows begin, and where the last one's end
-    thrust: Array
-    keys: Array  # rises through all rows, so that one search serves every node
-
-    def key(self, node: ArrayLike, thrust: Array) -> Array:
-        return np.add(node, 0.5 * (thrust - self.thrust.min()) / np.ptp(self.thrust))
 
 
 @attrs.frozen(kw_only=True)
@@ -64,11 +58,13 @@ class Engine(Parameters):
         """
         grid = self._grid
         setting, *others = np.broadcast_arrays(as_array(thrust), mach, altitude)
+        corners = list(self._corners(*others))
+        self._require_in_envelope(*others)
+        lows, highs, shares = self._ranges(corners)
+        self._require_inside("thrust", setting, _blend(lows, shares), _blend(highs, shares))
+        at_nodes = _shared_out(setting, lows, highs, shares)
         rows, weights = [], []
-        for node, first, last, share in self._corners(*others):
-            self._require_inside(
-                "thrust", setting, grid.thrust[first], grid.thrust[last], share > 0
-            )
+        for (node, first, last, share), setting in zip(corners, at_nodes, strict=True):
             below = np.clip(
                 np.searchsorted(grid.keys, grid.key(node, setting)) - 1, first, last - 1
             )
@@ -78,7 +74,7 @@ class Engine(Parameters):
         all_rows, all_weights = np.array(rows), np.array(weights)
 
         def values(column: Deck, unit: str) -> Array:
-            table = self.deck.numbers(column.deck, unit, given=column.unit)[all_rows]
+            table = self._column(column, unit)[all_rows]
             # About the first corner, so that a constant column comes back exactly.
             return table[0] + ((table - table[0]) * all_weights).sum(axis=0)
 
@@ -90,12 +86,31 @@ class Engine(Parameters):
         return {"thrust": np.unique(self._grid.thrust), **self._grid.axes}
 
     def settings(self, mach: ArrayLike = 0.0, altitude: ArrayLike = 0.0) -> tuple[Array, Array]:
-        """Return the lowest and the highest thrust setting that `at` accepts at these points."""
-        lowest, highest = [], []
-        for _, first, last, share in self._corners(*np.broadcast_arrays(mach, altitude)):
-            lowest.append(np.where(share > 0, self._grid.thrust[first], -np.inf))
-            highest.append(np.where(share > 0, self._grid.thrust[last], np.inf))
-        return np.max(lowest, axis=0), np.min(highest, axis=0)
+        """Return the lowest and the highest thrust setting that `at` accepts at these points.
+
+        Beyond a flight envelope, where `at` accepts none, they are those of a node near by.
+        """
+        lows, highs, shares = self._ranges(
+            list(self._corners(*np.broadcast_arrays(mach, altitude)))
+        )
+        return _blend(lows, shares), _blend(highs, shares)
+
+    def _ranges(self, corners: list[tuple[Any, Any, Any, Array]]) -> tuple[Array, Array, Array]:
+        """Return the lowest setting, the highest and the weight, with a row for each corner."""
+        _, first, last, shares = map(np.array, zip(*corners, strict=True))
+        return self._grid.thrust[first], self._grid.thrust[last], shares
+
+    def _matched(self, thrust: Any, operation: Flight | Arc | None) -> Any:
+        """Return a flight's or an arc's thrust in the deck's measure, or refuse it."""
+        factor = self._match(operation)[0]
+        return thrust if factor == 1 else thrust * factor
+
+    def _match(self, operation: Flight | Arc | None) -> tuple[float, Caution | None]:
+        flown = operation._settings if operation else None
+        if flown is None or not (flown.unit or self._settings.unit):
+            return 1.0, None
+        key = "arc.thrust" if isinstance(operation, Arc) else "flight.thrust"
+        return match(flown, self._settings, str(self.deck), key)
 
     @property
     def _derived_fields(self) -> tuple[str, ...]:
@@ -103,27 +118,35 @@ class Engine(Parameters):
 
     def _corners(self, mach: Array, altitude: Array) -> Iterator[tuple[Any, Any, Any, Array]]:
         """Yield each node round these points: its number, first and last row, and weight."""
+        starts, stand_ins = self._grid.starts, self._grid.stand_ins
+        for node, share in self._cell(mach, altitude):
+            parts = [(node, share)]
+            if stand_ins:
+                first, second, weight = (each[node] for each in stand_ins)
+                parts = [(first, share * (1 - weight))]
+                parts += [(second, share * weight)] if weight.any() else []
+            yield from ((part, starts[part], starts[part + 1] - 1, w) for part, w in parts)
+
+    def _cell(self, mach: Array, altitude: Array) -> Iterator[tuple[Any, Array]]:
         grid, asked = self._grid, {"mach": mach, "altitude": altitude}
         for corner in product(*(self._sides(name, asked[name]) for name in grid.axes)):
             node, share = np.zeros(mach.shape, np.intp), np.ones(mach.shape)
             for (index, weight), nodes in zip(corner, grid.axes.values(), strict=True):
                 node, share = node * len(nodes) + index, share * weight
-            yield node, grid.starts[node], grid.starts[node + 1] - 1, share
+            yield node, share
 
     def _sides(self, name: str, asked: Array) -> list[tuple[NDArray[np.intp], Array]]:
         nodes = self._grid.axes[name]
-        self._require_inside(name, asked, nodes[0], nodes[-1], True)
+        self._require_inside(name, asked, nodes[0], nodes[-1])
         if len(nodes) == 1:
             return [(np.zeros(asked.shape, np.intp), np.ones(asked.shape))]
         index, weight = bracket(asked, nodes)
         return [(index, 1 - weight), (index + 1, weight)]
 
-    def _require_inside(
-        self, name: str, asked: Array, low: Array, high: Array, used: ArrayLike
-    ) -> None:
+    def _require_inside(self, name: str, asked: Array, low: Array, high: Array) -> None:
         slack = _ROUNDING * (1 + np.abs(asked))
         require(
-            np.logical_not(used) | ((asked + slack >= low) & (asked - slack <= high)),
+            (asked + slack >= low) & (asked - slack <= high),
             "engine.deck",
             "{name} is {asked:.6g}, outside the range of {deck}, {low:g} to {high:g}. " + _OUTSIDE,
             name=name,
@@ -133,41 +156,80 @@ class Engine(Parameters):
             high=high,
         )
 
-    def _axis(self, name: str) -> Array | None:
-        column = getattr(self, name)
-        if column is None and name not in self.deck:
-            return None
-        column = column or Column(name)
-        with located(name):
-            unit = fields_of(Engine)[name].declared.unit
-            return self.deck.numbers(column.column, unit, given=column.unit)
+    def _require_in_envelope(self, mach: Array, altitude: Array) -> None:
+        if (outside := self._grid.outside) is not None:
+            beyond = [outside[node] & (w > _ROUNDING) for node, w in self._cell(mach, altitude)]
+            require(
+                ~np.any(beyond, axis=0),
+                "engine.deck",
+                "mach {mach:.3g} at altitude {altitude:.6g} m lies outside the envelope in which "
+                "{deck} has two or more thrust settings. " + _OUTSIDE,
+                mach=mach,
+                altitude=altitude,
+                deck=str(self.deck),
+            )
+
+    def _column(self, column: Deck, unit: str) -> Array:
+        values = self.deck.numbers(column.deck, unit, given=column.unit)
+        if self._grid.repeats.size:
+            self.deck._require_repeats_agree(
+                column.deck,
+                values,
+                self._grid.repeats,
+                "operating point",
+                "Delete one row, or name the columns that tell them apart as engine.mach and "
+                "engine.altitude.",
+            )
+        return values
 
     @cached_property
-    def _grid(self) -> _Grid:
-        thrust = np.asarray(self._axis("thrust"))
-        axes, node = {}, np.zeros(len(thrust), np.intp)
-        for name in ("mach", "altitude"):
-            if (values := self._axis(name)) is not None:
-                axes[name], index = np.unique(values, return_inverse=True)
-                node = node * len(axes[name]) + index
-        rows = np.lexsort((thrust, node))
-        node, thrust = node[rows], thrust[rows]
-        if (repeats := np.flatnonzero((np.diff(node) == 0) & (np.diff(thrust) == 0))).size:
-            raise InputError(
-                f"{self.deck.where(rows[repeats[0] + 1])}: this operating point is there twice. "
-                "Delete one row, or name the Mach and altitude columns that tell them apart.",
-                "deck",
+    def _settings(self) -> Settings:
+        with located("thrust"):
+            return Settings.in_column(self.deck, self.thrust)
+
+    @cached_property
+    def _axes(self) -> dict[str, Array]:
+        axes = {}
+        for name, spellings in _AXES.items():
+            # Under its longer name, a column of one value only says where the deck was made.
+            found = (
+                Column(spelt)
+                for spelt in spellings
+                if spelt in self.deck
+                and (spelt in self.deck._exact or len(set(self.deck.texts(spelt))) > 1)
             )
-        shape = [len(nodes) for nodes in axes.values()]
-        starts = np.searchsorted(node, np.arange(min(np.prod(shape, dtype=int), len(node)) + 1))
-        if (sparse := np.flatnonzero(np.diff(starts) < 2)).size:
-            indices = np.unravel_index(sparse[0], shape) if axes else ()
-            place = [f"{n} {axes[n][i]:g}" for n, i in zip(axes, indices, strict=True)]
-            raise InputError(
-                f"{self.deck} has fewer than two thrust settings at "
-                f"{' and '.join(place) or 'all'}. "
-                "Give two or more at every pair of Mach number and altitude.",
-                "deck",
-            )
-        grid = _Grid(axes, rows, starts, thrust, thrust)
-        return attrs.evolve(grid, keys=grid.key(node, thrust))
+            if column := getattr(self, name) or next(found, None):
+                with located(name):
+                    unit = fields_of(Engine)[name].declared.unit
+                    axes[name] = self.deck.numbers(column.column, unit, given=column.unit)
+        return axes
+
+    @property
+    def _lacking(self) -> list[str]:
+        return [name for name in _AXES if name not in self._axes]
+
+    @cached_property
+    def _grid(self) -> Grid:
+        thrust = self._settings.values
+        axes, node = nodes_of(self._axes, len(thrust))
+        if not self.model:
+            refuse_hidden_axes(self.deck, thrust, node, self._lacking)
+        return sorted_grid(self.deck, thrust, axes, node)
+
+
+def _blend(values: Array, shares: Array) -> Array:
+    return values[0] + ((values - values[0]) * shares).sum(axis=0)
+
+
+def _shared_out(setting: Array, lows: Array, highs: Array, shares: Array) -> Array:
+    """Return a setting within each corner's own range, whose weighted mean is ``setting``.
+
+    Corners' ranges differ where the setting is net thrust. One that has reached its end stays
+    there, and the others make up the difference.
+    """
+    if ((setting >= lows) & (setting <= highs)).all():
+        return np.broadcast_to(setting, lows.shape)
+    ends = np.sort(np.concatenate([lows, highs]), axis=0)
+    means = (np.clip(ends[:, None], lows, highs) * shares).sum(axis=1)
+    passed = np.clip((setting - means[:-1]) / np.maximum(np.diff(means, axis=0), 1e-30), 0, 1)
+    return np.clip(ends[0] + (passed * np.diff(ends, axis=0)).sum(axis=0), lows, highs)

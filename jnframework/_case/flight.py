@@ -8,17 +8,22 @@ import attrs
 import numpy as np
 
 from jnframework import _limits
+from jnframework._case import motion
 from jnframework._case.observers import FAR
 from jnframework._case.path import FlightPath
+from jnframework._case.settings import Settings
 from jnframework._errors import InputError, Problems, did_you_mean, located, require
+from jnframework._files.cells import folded
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
 from jnframework._parameters.numbers import Declaration, check_bounds, read_number
 from jnframework._parameters.varying import Column, Deck, Value
 from jnframework._physics.arrays import Array
-from jnframework._physics.units import ANY_UNIT
+from jnframework._physics.units import ANY_UNIT, read_quantity
+from jnframework._warnings import Caution
 
 _TIME_TOLERANCE = 1e-6  # s
+_SAME_TIME = 1e-10  # s
 
 
 @attrs.frozen(kw_only=True)
@@ -84,7 +89,7 @@ class Flight(Parameters):
                 "procedure",
             )
         for name in self.columns:
-            if table := next((table for table in self.tables if name in table), None):
+            if table := next((t for t in self.tables if folded(name) in t._exact), None):
                 raise InputError(f"{table} has this column too. Remove one.", f"columns.{name}")
             self._constant(Column(name), ANY_UNIT)
         _ = self.path
@@ -101,8 +106,7 @@ class Flight(Parameters):
             if isinstance(self.time, np.ndarray):
                 times = Table.from_columns({"time": self.time}).rising("time")
             elif self.tables:
-                position = self.x.column if isinstance(self.x, Column) else "x"
-                times = self._clock(next((t for t in self.tables if position in t), self.tables[0]))
+                times = self._clock(self._leading_table)
             else:
                 raise InputError("missing. Give tables, a list of times, or straight = { ... }.")
             if len(times) < 2 or times[-1] - times[0] < 1:
@@ -118,6 +122,7 @@ class Flight(Parameters):
     @cached_property
     def path(self) -> FlightPath:
         """Position, speed and attitude, ready to be interpolated."""
+        self._refuse_degrees()
         problems, series = Problems(), {}
         with located(time=(times := self.times)):
             for key in ("x", "y", "z", "airspeed", "angle_of_attack", "bank"):
@@ -137,9 +142,14 @@ class Flight(Parameters):
                 z=position[2],
             )
         position[2] = np.maximum(position[2], 0)
-        return FlightPath(
-            times, position, series["airspeed"], series["angle_of_attack"], series["bank"]
-        )
+        self._refuse_degrees(position)
+        notes: list[Caution] = []
+        if not self.procedure:
+            position, notes = motion.steadied(
+                times, position, series["airspeed"] is not None, self._rows_named
+            )
+        attitude = series["angle_of_attack"], series["bank"]
+        return FlightPath(times, position, series["airspeed"], *attitude, tuple(notes))
 
     def values(self, given: Any, unit: str, time: Array, *, held: bool = False) -> Array:
         """Return a `Column`, or a list over the flight's times, in ``unit`` at each ``time``.
@@ -154,6 +164,60 @@ class Flight(Parameters):
     @property
     def _derived_fields(self) -> tuple[str, ...]:
         return ("tables",) if self.procedure else ()
+
+    @property
+    def _leading_table(self) -> Table:
+        position = self.x.column if isinstance(self.x, Column) else "x"
+        return next((table for table in self.tables if position in table), self.tables[0])
+
+    def _rows_named(self, instants: Array) -> str:
+        more = f" and {len(instants) - 4:,} more" if len(instants) > 4 else ""
+        if isinstance(self.time, np.ndarray) or not self.tables:
+            return f"at {', '.join(f'{time:g}' for time in self.times[instants[:4]])} s{more}"
+        table = self._leading_table
+        rows = [table._row_numbers[row] for row in self._timed_rows(table)[1][instants[:4]]]
+        return f"{table}, row{'s' * (len(rows) > 1)} {', '.join(map(str, rows))}{more}"
+
+    def _refuse_degrees(self, position: Array | None = None) -> None:
+        """Look at the columns' names first, and again once the positions are known."""
+        if self.straight:
+            return
+        names = [given.column for given in (self.x, self.y) if isinstance(given, Column)]
+        if self.x is None and not self._has("x"):
+            names = [name for table in self.tables for name in table.names]
+            problem = "there is no column 'x', and {} not distances."
+        elif position is None:
+            units = [
+                table.unit(name) or table._unit_in_name(name)
+                for table in self.tables
+                for name in names
+                if name in table
+            ]
+            names = names if any(unit.lower().startswith(("deg", "°")) for unit in units) else []
+            problem = "{} not distances."
+        else:
+            names = names if motion.could_be_degrees(position) else []
+            problem = "the path all but stands still, since {} not distances."
+        if listed := " and ".join(map(repr, filter(motion.is_geographic, names))):
+            raise InputError(
+                f"{problem.format(f'degrees ({listed}) are')} {motion.USE_TRACK} "
+                'Name a column of distance as x = { column = "name" }.',
+                "x",
+            )
+
+    @cached_property
+    def _settings(self) -> Settings | None:
+        if self.thrust is not None and not isinstance(self.thrust, Column):
+            return Settings.given(self.thrust)
+        column = self.thrust or Column("thrust")
+        if column.column in self.columns:
+            written = self.columns[column.column]
+            if isinstance(written, str):
+                return Settings.given(read_quantity(written, ANY_UNIT))
+            return attrs.evolve(Settings.given(self._constant(column, ANY_UNIT)), unit=column.unit)
+        table = next((table for table in self.tables if column.column in table), None)
+        with located("flight.thrust"):
+            return None if table is None else Settings.in_column(table, column)
 
     def _has(self, column: str) -> bool:
         return column in self.columns or any(column in table for table in self.tables)
@@ -211,8 +275,8 @@ class Flight(Parameters):
         if name in self.columns:
             return self.times, np.full(len(self.times), self._constant(column, unit))
         found = [
-            (table, self._clock(table), table.numbers(name, unit, given=column.unit))
-            for table in self.tables
+            (table, self._clock(table), self._once_a_time(table, column, unit))
+            for table in [t for t in self.tables if folded(name) in t._exact] or self.tables
             if name in table
         ]
         if not found:
@@ -238,12 +302,36 @@ class Flight(Parameters):
             )
         return clock, values
 
+    def _once_a_time(self, table: Table, column: Column, unit: str) -> Array:
+        values = table.numbers(column.column, unit, given=column.unit)
+        if len(rows := self._timed_rows(table)[1]) == len(values):
+            return values
+        again = np.delete(np.arange(len(values)), rows)
+        remedy = "Delete one row, or for a sudden change make the second time a little later."
+        table._require_repeats_agree(
+            column.column, values, np.array([again - 1, again]), "time", remedy
+        )
+        return values[rows]
+
     def _clock(self, table: Table) -> Array:
+        return self._timed_rows(table)[0]
+
+    def _timed_rows(self, table: Table) -> tuple[Array, Any]:
+        """Return a table's times and their rows, without the repeats where phases join."""
         if table not in self._columns:
             if not isinstance(self.time, Column | np.ndarray | None):
                 raise InputError('give a list of times, or a column as { column = "name" }.')
             column = self.time if isinstance(self.time, Column) else Column("time")
-            self._columns[table] = table.rising(column.column, "s", given=column.unit)
+            times = table.numbers(column.column, "s", given=column.unit)
+            if (back := np.flatnonzero(np.diff(times) < -_TIME_TOLERANCE)).size:
+                raise InputError(
+                    f"{table.where(back[0] + 1, column.column)}: {times[back[0] + 1]:.12g} follows "
+                    f"{times[back[0]]:.12g}, but the column must rise, never run backwards. "
+                    "Sort the rows."
+                )
+            latest = np.maximum.accumulate(times)
+            rows = np.flatnonzero(np.diff(latest, prepend=-np.inf) > _SAME_TIME)
+            self._columns[table] = times[rows], rows
         return self._columns[table]
 
     @cached_property

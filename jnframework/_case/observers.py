@@ -4,6 +4,7 @@ import attrs
 import numpy as np
 
 from jnframework import _limits
+from jnframework._case.settings import Settings
 from jnframework._errors import InputError, require
 from jnframework._parameters.fields import Parameters, parameter
 from jnframework._physics.arrays import Array, as_array
@@ -79,6 +80,10 @@ class Arc(Parameters):
                 "microphone_height",
                 "the two heights differ by more than the distance. Check all three.",
             )
+
+    @property
+    def _settings(self) -> Settings | None:
+        return None if self.thrust is None else Settings.given(self.thrust)
 
     @property
     def distances(self) -> Array:

@@ -55,6 +55,7 @@ class FlightPath:
     _airspeed: Series | None
     _angle_of_attack: Series | None
     _bank: Series | None
+    _warnings: tuple[str, ...] = ()
 
     def position_at(self, time: Array) -> tuple[Array, Array, Array]:
         x, y, z = (np.interp(time, self.times, axis) for axis in self.position)

@@ -1,11 +1,14 @@
 """Warnings that follow from a case alone, before any sound is computed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from jnframework._case.case import Case
+from jnframework._case.deck_grid import named_like_axes
 from jnframework._case.engine import Engine
+from jnframework._case.motion import USE_TRACK, could_be_degrees
+from jnframework._case.observers import Observer
 from jnframework._case.path import FlightPath
 from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.filling import FillingSection
@@ -14,6 +17,7 @@ from jnframework._warnings import Caution
 
 _STRONGEST_WIND = 25.0  # m/s, about 50 kt
 _LONGEST_GUST = 0.25  # of the flight
+_OUT_OF_EARSHOT = 25e3  # m, and above any flight
 _USUAL_DAYS = 288.15, 298.15  # K: the standard and the reference day
 _SAME_DAY = 3.0  # K
 _SAME_AIRFIELD = 0.02  # of the pressure
@@ -45,7 +49,11 @@ def doubts_about(case: Case) -> Iterator[Caution]:
         )
     if case.flight:
         yield from (placed(note, "flight.procedure") for note in case.flight._warnings)
+        yield from (placed(note, "flight") for note in case.flight.path._warnings)
         yield from _of_airspeed(case.flight.path)
+        yield from _of_place(case.flight.path, case.observers)
+    if case.engine and case._deck_users:
+        yield from filter(None, [case.engine._match(case.flight or case.arc)[1]])
     if case.engine:
         yield from _of_deck(case.engine, case.atmosphere)
     for name, section in case.sections.items():
@@ -74,7 +82,42 @@ def _of_airspeed(path: FlightPath) -> Iterator[Caution]:
         )
 
 
+def _of_place(path: FlightPath, observers: Mapping[str, Observer]) -> Iterator[Caution]:
+    if could_be_degrees(path.position):
+        yield Caution(
+            f"the aircraft moves less than 5 m over the ground. Are x and y degrees? {USE_TRACK}",
+            code="standing-still",
+            where="flight",
+            importance="input",
+        )
+    flown = np.array(path.position_at(np.linspace(path.times[0], path.times[-1], 1000))).T
+    nearest = np.inf
+    for observer in observers.values():
+        nearest = min(nearest, float(np.linalg.norm(flown - observer.position, axis=1).min()))
+        if nearest < _OUT_OF_EARSHOT:
+            return
+    if observers:
+        yield Caution(
+            f"the aircraft stays {nearest / 1000:,.0f} km from "
+            f"{'the nearest' if len(observers) > 1 else 'the'} observer. Give the flight and the "
+            "observers the same origin, and check the units of x, y and z.",
+            code="far-from-observers",
+            where="flight",
+            values={"distance": nearest},
+            importance="input",
+        )
+
+
 def _of_deck(engine: Engine, air: Atmosphere) -> Iterator[Caution]:
+    for axis, index in named_like_axes(engine.deck, engine._lacking):
+        yield Caution(
+            f"{engine.deck.where(None, index)} varies, but the rows are read as one curve of "
+            f"thrust, whatever the flight's {axis}. If it is an axis, name it as engine.{axis}.",
+            code="deck-axis",
+            where="engine.deck",
+            subject=axis,
+            importance="input",
+        )
     if engine.model:
         with contained(type(engine.model)):
             yield from [placed(note, "engine.model") for note in engine.model.notes()]

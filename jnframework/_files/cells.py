@@ -14,6 +14,7 @@ _COMMA = re.compile(rf"[-+]?(?:\d+,?\d+|\d|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u00a0\u202f\u2009\u2019]\d{3})+(?:[.,]\d+)?")
 _SWITCHES = {"true": 1.0, "false": 0.0}
 _UNIT_IN_HEADING = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_ROLE = re.compile(r"(?i)(?:^|[,;]\s*)(?:\w+ )?(?:in|out)put$|^(?:in|out)put[,;]")
 _BAND = re.compile(
     r"(?:spl[ _]?)?(\d[\d.,' \u00a0\u202f]*?(?:e[-+]?\d+)?)[ _]?(k?)(?:hz)?(?:[ _]db)?"
 )
@@ -47,8 +48,11 @@ def decimal_mark(cells: Iterable[str], otherwise: DecimalMark) -> DecimalMark:
     return "?" if len(marks) == 2 else "," if "," in marks else "."
 
 
-def number_in(cell: str, mark: DecimalMark) -> float:
-    """Return the cell's number, or raise `ValueError` with the reason and the remedy."""
+def number_in(cell: str, mark: DecimalMark, *, shown: bool = False) -> float:
+    """Return the cell's number, or raise `ValueError` with the reason and the remedy.
+
+    ``shown`` says that other cells prove the mark, so that the other one groups thousands.
+    """
     found = readings(cell)
     values = sorted(set(found.values()))
     if len(values) == 1 and abs(values[0]) < float("inf"):
@@ -61,8 +65,7 @@ def number_in(cell: str, mark: DecimalMark) -> float:
             if cell
             else "the cell is empty. Fill it in, or delete the row."
         )
-    # A lone separator before three digits is read only as the table's own decimal mark.
-    if mark in cell and mark in found:
+    if (shown or mark in cell) and mark in found:
         return found[mark]
     raise ValueError(
         f"{cell!r} could mean {values[0]:g} or {values[1]:g}. "
@@ -71,10 +74,14 @@ def number_in(cell: str, mark: DecimalMark) -> float:
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
-    """Split ``x [ft]`` or ``y (ft)``."""
+    """Split ``x [ft]``, ``y (ft)`` or ``z (ft, input)``."""
     heading = " ".join(heading.translate(_PLAIN).split())
     match = _UNIT_IN_HEADING.fullmatch(heading) if len(heading) < 200 else None
-    return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+    return (
+        (match[1], _ROLE.sub("", (match[2] or match[3] or "").strip()).strip())
+        if match
+        else (heading, "")
+    )
 
 
 def folded(name: str) -> str:

@@ -16,6 +16,7 @@ WHITESPACE = " "
 _COMMENT = ("#", "//", "!", "```")
 _SAMPLE_ROWS = 200
 _LONGEST_LINE = 2_000_000
+_NO_VALUE = re.compile(r"(?i)|[-+]?(?:nan|inf)|n/?a|null|none|nat|<na>|#.*|[-*?.]+")
 _QUOTED = re.compile(r'"[^"]*"')
 # A word, with any unit that follows it: `x [ft]` and `1 kHz` are one heading each.
 _WORD = re.compile(
@@ -81,9 +82,26 @@ def _delimited(text: str, delimiter: str) -> Iterator[Row]:
         for cells in reader:
             if any("\n" in cell and cell.count(delimiter) > 1 for cell in cells):
                 raise csv.Error("a quotation mark above is never closed")
+            if delimiter in ",;" and ("(" in (line := "".join(cells)) or "[" in line):
+                cells = _brackets_rejoined(cells, delimiter)
             yield reader.line_num, [cell.strip() for cell in cells]
     except csv.Error as error:
         raise InputError(f"row {reader.line_num}: {error}. Mend that row.") from None
+
+
+def _brackets_rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """Mend headings such as ``Altitude (ft, input)``, which are seldom quoted."""
+    joined: list[str] = []
+    for cell in cells:
+        if (
+            joined
+            and re.fullmatch(r"[^][()]*[^][()\d][])]\s*", cell)
+            and re.search(r"[(\[][^][()]*$", joined[-1])
+        ):
+            joined[-1] += f"{delimiter} {cell}"
+        else:
+            joined.append(cell)
+    return joined
 
 
 def _words(line: str) -> list[str]:
@@ -149,6 +167,16 @@ def _header_and_data(
             return len(cells) == len(sample[model])
         return len(unnamed) <= len(filled) // 4 or (unnamed == {0} and len(filled) > 1)
 
+    def is_sparse_data(row: int) -> bool:
+        others = (cell for i, cell in enumerate(sample[row]) if i in columns - numeric[row])
+        return bool(numeric[row] & columns) and all(map(_NO_VALUE.fullmatch, others))
+
+    # Rows in which most columns have yet to start are data too, if a header stands over them.
+    top = first
+    while top and is_sparse_data(top - 1):
+        top -= 1
+    if top and not numeric[top - 1] and spans_the_table(sample[top - 1]):
+        first = top
     above = [i for i in range(first) if spans_the_table(sample[i])]
     if len(above) > 1 and above[-1] - above[-2] == 1 and _is_units(sample[above[-1]]):
         above.pop()

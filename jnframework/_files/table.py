@@ -12,12 +12,21 @@ import numpy as np
 
 from jnframework._errors import InputError, did_you_mean
 from jnframework._files import cells
+from jnframework._files.names import SUBSCRIPTS, last_word_dropped, stem_and_unit
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands, band_number
-from jnframework._physics.units import convert_units
+from jnframework._physics.units import ANY_UNIT, NO_UNIT, convert_units, converts
 
 _MARK_SAMPLE = 5_000
 _SPOILT_BAND = re.compile(r"(?i)|nan|inf|n/?a|#.*|(?:.*\W)?\d.*")
+_PLAIN_DECIBELS = re.compile(
+    r"(?i)|k?hz|(?:spl[ ,]*)?(?:db|decibels?|spl)[ _(]*(?:z|l|lin|linear|flat|spl)?\)?"
+    r"(?:[ ,]*(?:re|ref)[.: ]*(?:20 ?(?:[uµμ]|micro)|2e-0?5 ?)pa)?"
+)
+_SAME = 1e-4  # of a column's range: a solver's tolerance where two phases join
+_NINES = (-99, -99.9, -99.99)
+_LOWEST_LEVEL = -998.0
+_MARK_GAP = 40.0  # dB below the rest of its spectrum
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -72,7 +81,9 @@ class Table:
         """Return the unit in the column's header or in the row below it, or ``""``."""
         index = self._index(column)
         in_heading, below = cells.name_and_unit(self._headings[index])[1], self._units[index]
-        in_heading, below = ("" if unit == "-" else unit for unit in (in_heading, below))
+        in_heading, below = (
+            "" if unit.lower() in NO_UNIT else unit for unit in (in_heading, below)
+        )
         if in_heading and below and in_heading != below:
             raise InputError(
                 f"{self.where(None, index)}: the header says {in_heading!r} and the row "
@@ -107,14 +118,19 @@ class Table:
     ) -> Array:
         """Return a column in ``unit``, or as written if that is None.
 
-        The column's own unit is the one in its header, else ``given``, else ``unit``; the first
-        two must agree. Empty cells are an error, unless ``empty`` says what they stand for.
+        The column's own unit is the one in its header or at the end of its name, else ``given``,
+        else ``unit``; the first two must agree. Empty cells are an error, unless ``empty`` says
+        what they stand for.
         """
         index = self._index(column)
         values = self._parsed(index, empty)
         if unit is None:
             return values
         in_header = self.unit(index)
+        if not in_header and unit != ANY_UNIT and (ending := self._unit_in_name(index)):
+            by_stem = isinstance(column, str) and cells.folded(column) in self._stems
+            if (by_stem or converts(ending, unit)) and not (given and ending in SUBSCRIPTS):
+                in_header = ending
         try:
             if in_header and given:
                 one, other = (convert_units(np.arange(2.0), u, unit) for u in (in_header, given))
@@ -165,8 +181,14 @@ class Table:
             found[number] = index
         return dict(sorted(found.items()))
 
-    def spectra(self, *, empty: float | None = None) -> tuple[Bands, Array]:
-        """Return the bands and their levels [dB], a row per spectrum; ``-inf`` is silence."""
+    def spectra(
+        self, *, empty: float | None = None, missing: float | None = None, any_unit: bool = False
+    ) -> tuple[Bands, Array]:
+        """Return the bands and their levels [dB], a row per spectrum; ``-inf`` is silence.
+
+        A mark such as -999 is an error unless ``missing``, or else ``empty``, says what it stands
+        for. So is a band unit other than plain dB, unless the caller honours it: ``any_unit``.
+        """
         columns = self.band_columns()
         if not columns:
             raise InputError(
@@ -192,7 +214,21 @@ class Table:
                 f"{self} has no column for {', '.join(f'{f:g}' for f in gaps)} Hz. "
                 "Give every one-third-octave band between the first and the last."
             )
+        for index in () if any_unit else columns.values():
+            if not _PLAIN_DECIBELS.fullmatch(unit := self.unit(index)):
+                raise InputError(
+                    f"{self.where(None, index)}: the band is in {unit!r}. Give unweighted band "
+                    "levels in dB re 20 µPa, and head them [dB]."
+                )
         levels = np.stack([self._parsed(i, empty, silence=True) for i in columns.values()], axis=-1)
+        if (marks := _missing_marks(levels)).any():
+            if (missing := empty if missing is None else missing) is None:
+                row, band = np.argwhere(marks)[0]
+                raise InputError(
+                    f"{self.where(row, list(columns.values())[band])}: {levels[row, band]:g} marks "
+                    "a missing value, and is no level. Fill it in, or write -inf for silence."
+                )
+            levels[marks] = missing
         if (too_loud := np.argwhere(levels > 250)).size:
             row, band = too_loud[0]
             raise InputError(
@@ -220,7 +256,42 @@ class Table:
         for index, spellings in enumerate(zip(self.names, self._headings, strict=True)):
             for name in set(map(cells.folded, spellings)):
                 positions.setdefault(name, []).append(index)
-        return positions
+        return positions | self._stems
+
+    @cached_property
+    def _exact(self) -> set[str]:
+        return set(map(cells.folded, self.names))
+
+    @cached_property
+    def _stems(self) -> dict[str, list[int]]:
+        """``x_ft`` answers to ``x``, unless a column has that very name."""
+        split = [stem_and_unit(name) for name in self.names]
+        return {
+            stem: [index]
+            for index, (stem, unit) in reversed(list(enumerate(split)))
+            if unit and unit not in SUBSCRIPTS and stem not in self._exact
+        }
+
+    def _require_repeats_agree(
+        self, column: str, values: Array, pairs: Any, what: str, remedy: str
+    ) -> None:
+        slack = _SAME * np.ptp(values) + 1e-9 * np.abs(values).max()
+        if (wrong := np.flatnonzero(np.abs(values[pairs[0]] - values[pairs[1]]) > slack)).size:
+            first, second = pairs[:, wrong[0]]
+            raise InputError(
+                f"{self.where(second, column)}: this {what} is there twice, with "
+                f"{self.texts(column)[first]} in row {self._row_numbers[first]} and "
+                f"{self.texts(column)[second]} here. {remedy}"
+            )
+
+    def _unit_in_name(self, column: str | int) -> str:
+        name = self.names[self._index(column)]
+        unit = stem_and_unit(name)[1]
+        # Beside area_out, area_in is the inlet's; beside heat_f, heat_c is the core's.
+        if unit in SUBSCRIPTS:
+            stems = [last_word_dropped(other) for other in self.names]
+            return unit if stems.count(last_word_dropped(name)) == 1 else ""
+        return unit
 
     def _index(self, column: str | int) -> int:
         if not isinstance(column, str):
@@ -243,12 +314,15 @@ class Table:
         return found[0]
 
     @cached_property
-    def _mark(self) -> cells.DecimalMark:
+    def _mark(self) -> tuple[cells.DecimalMark, bool]:
+        """The decimal mark, and whether the cells show it."""
         texts = (islice(c, _MARK_SAMPLE) for c in self._columns if not isinstance(c, np.ndarray))
         marked = {cell for cell in chain.from_iterable(texts) if "," in cell or "." in cell}
         if self._usual_mark == "." and not any("," in cell for cell in marked):
-            return "."
-        return cells.decimal_mark(marked, self._usual_mark)
+            return ".", False
+        if (shown := cells.decimal_mark(marked, "?")) != "?":
+            return shown, True
+        return cells.decimal_mark(marked, self._usual_mark), False
 
     @cached_property
     def _cache(self) -> dict[int, Array]:
@@ -258,7 +332,8 @@ class Table:
         if index in self._cache:
             return self._cache[index].copy()
         column = self._columns[index]
-        if isinstance(column, np.ndarray) or (self._mark == "." and "_" not in "".join(column)):
+        mark, shown = self._mark
+        if isinstance(column, np.ndarray) or (mark == "." and "_" not in "".join(column)):
             try:
                 values = np.array(column, dtype=float)
             except ValueError:
@@ -273,11 +348,20 @@ class Table:
         for row, cell in enumerate(self.texts(index)):
             try:
                 values[row] = (
-                    special[cell] if cell in special else cells.number_in(cell, self._mark)
+                    special[cell] if cell in special else cells.number_in(cell, mark, shown=shown)
                 )
             except ValueError as error:
                 raise InputError(f"{self.where(row, index)}: {error}") from None
         return values
+
+
+def _missing_marks(levels: Array) -> Any:
+    """Find -999 and the like. A computed spectrum may pass through -99, so that must stand out."""
+    marks = np.isfinite(levels) & (levels < _LOWEST_LEVEL)
+    if (nines := np.isin(levels, _NINES)).any():
+        rest = np.where(np.isfinite(levels) & ~nines & ~marks, levels, np.inf)
+        marks |= nines & (rest.min(axis=-1, keepdims=True) > levels + _MARK_GAP)
+    return marks
 
 
 def _column_from(values: Any, name: str) -> Any:

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from jnframework._errors import InputError, require
-from jnframework._physics.units import convert_units, read_quantity, shown_unit
+from jnframework._physics.units import Stated, convert_units, read_quantity, shown_unit
 
 _BOUNDS = {
     "gt": (operator.gt, "above"),
@@ -52,7 +52,7 @@ class Declaration:
 
 def read_number(value: Any, declared: Declaration) -> float:
     """Return a number, or a string with a unit, in the declared unit and within bounds."""
-    if type(value) is float:
+    if type(value) in (float, Stated):
         number = value
     elif isinstance(value, str):
         number = read_quantity(value, declared.unit)

@@ -12,6 +12,8 @@ from jnframework._errors import InputError
 ANY_UNIT = "SI"  # a quantity of any kind, brought to SI base units
 TEMPERATURE_DIFFERENCE = "delta_K"
 
+NO_UNIT = ("-", "unitless", "dimensionless", "none")
+
 _RATES = {"hz": 1, "khz": 1e3, "1/s": 1, "rev/s": 1, "rps": 1, "rad/s": 0.5 / math.pi}
 _RATES |= dict.fromkeys(["rpm", "rev/min", "r/min", "1/min"], 1 / 60)
 _RATES |= {"rev/sec": 1, "r/s": 1, "krpm": 1e3 / 60}
@@ -23,7 +25,7 @@ _OWN_KINDS: dict[str, dict[str, float]] = {
     "rev/s": _RATES,
     "Hz": _RATES,
     "%": dict.fromkeys(_PERCENT, 1),
-    "": dict.fromkeys(["-", "1", "fraction"], 1.0) | dict.fromkeys(_PERCENT, 0.01),
+    "": dict.fromkeys(["-", "1", "fraction", *NO_UNIT], 1.0) | dict.fromkeys(_PERCENT, 0.01),
     "dB": {"db": 1},
 }
 _SPELLINGS = {
@@ -32,14 +34,23 @@ _SPELLINGS = {
     "lbs": "lb", "pps": "(lb/s)", "nmi": "nautical_mile", "kpa": "kPa", "hpa": "hPa", "pa": "Pa",
     "degc": "degC", "degf": "degF", "degr": "degR", "degk": "K", "ft": "ft", "kg": "kg",
     "lb": "lb", "lbf": "lbf", "sec": "s", "rev": "revolution", "klbf": "kip",
+    "feet": "ft", "meters": "m", "metres": "m", "knots": "knot",
 }  # fmt: skip
 _CASE_MATTERS = {"kN": "kN", "KN": "kN", "M": "m", "S": "s", "k": "K"}
+_CASE_MATTERS |= {"nm": "nautical_mile", "NM": "nautical_mile"}
 _CASE_MATTERS |= {"C": "degC", "F": "degF", "R": "degR"}
 _NAME = r"[A-Za-zµμ_]+"
 # One digit to a power and no power of a power: anything richer can take for ever to evaluate.
 _FACTOR = rf"\(*(?:1|{_NAME})(?:\*\*-?\d)?(?:\)(?:\*\*-?\d)?)*"
 _PLAIN_UNIT = re.compile(rf"{_FACTOR}(?:[*/ ]{_FACTOR})*")
 _QUANTITY = re.compile(r"([-+]?(?:inf\b|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))\s*(.*)", re.DOTALL)
+_POUNDS = re.compile(r"(?i)\b(k?)(?:lbs?|pounds?)\b")
+
+
+class Stated(float):
+    """A quantity of any kind, in SI, that remembers the unit in which it was written."""
+
+    unit = ""
 
 
 def convert_units(value: Any, given: str, wanted: str) -> Any:
@@ -57,7 +68,34 @@ def read_quantity(text: str, wanted: str) -> float:
             f"{text[:60]!r} is not a number with a unit{example}. Use a decimal point and no "
             'thousands separator; a table column is written { column = "name" }.'
         )
-    return float(convert_units(float(match[1]), match[2], wanted))
+    number = float(convert_units(float(match[1]), match[2], wanted))
+    if wanted == ANY_UNIT and match[2]:
+        number = Stated(number)
+        number.unit = match[2]
+    return number
+
+
+def converts(given: str, wanted: str) -> bool:
+    try:
+        _conversion(given, wanted)
+    except InputError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=64)
+def kind_of(unit: str) -> str:
+    """Name what a unit measures, so that two quantities of any kind can be compared."""
+    if unit in ("N", "kN"):
+        return "a force"
+    if found := _in_own_kind(unit):
+        return {"": "a fraction", "deg": "an angle", "rev/s": "a rotation"}.get(found[0], found[0])
+    base = _registry().Quantity(1.0, _parsed(_as_force(unit))).to_base_units()
+    return "a force" if base.is_compatible_with("N") else f"a quantity in {base.units:~C}"
+
+
+def _as_force(unit: str) -> str:
+    return _POUNDS.sub(r"\1lbf", unit) if _POUNDS.fullmatch(unit) else unit
 
 
 def shown_unit(unit: str) -> str:
@@ -106,7 +144,10 @@ def _conversion(given: str, wanted: str) -> tuple[float, float]:
     )
     if _own_kind(given) is not None:
         raise wrong_kind
-    unit = _parsed(given)
+    # The pound is a force wherever a mass will not do, and in a thrust setting.
+    unit = _parsed(_as_force(given) if target is None else given)
+    if target is not None and not unit.is_compatible_with(target):
+        unit = _parsed(_POUNDS.sub(r"\1lbf", given))
     zero, one = (_registry().Quantity(number, unit) for number in (0.0, 1.0))
     target = one.to_base_units().units if target is None else target
     if not one.is_compatible_with(target):

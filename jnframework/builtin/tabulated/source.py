@@ -1,5 +1,6 @@
 """A source given as a table of spectra: measurements, vendor data, or another source's export."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
@@ -10,6 +11,8 @@ import numpy as np
 
 import jnframework as jn
 
+_ANGLE = re.compile(r"(?i)(?:(?:angle|theta)[ _=]*)?(\d+(?:[.,]\d+)?)[ _]?(?:°|deg|degrees)?")
+_FREQUENCY = re.compile(r"(?i)f|hz|freq.*|band.*")
 _SILENT = -300.0  # dB, so that silence can be interpolated
 _GENTLEST_FALL = 1.0  # dB a band, beyond the table's bands
 
@@ -158,8 +161,39 @@ class Tabulated(jn.Source):
         return _read_grid(self.table, self.distance, self.operating_column)
 
 
+def _turned(table: jn.Table) -> jn.Table:
+    """Give a row to each angle, if frequency runs down the page and the angles across it."""
+    angles = [_ANGLE.fullmatch(name) for name in table.names[1:]]
+    if "angle" in table or not angles or not all(angles):
+        return table
+    try:
+        frequencies = table.frequencies(0)
+        in_bands = np.abs(np.diff(10 * np.log10(frequencies)))
+    except jn.InputError:
+        return table
+    if not np.allclose(in_bands, 1, atol=0.2):
+        if not _FREQUENCY.fullmatch(table.names[0]):
+            return table
+        raise jn.InputError(
+            f"{table.where(None, 0)}: give a row for every one-third-octave band, in order."
+        )
+    columns = range(1, len(table.names))
+    units = {table.unit(column) for column in columns} - {"", "deg", "°"} or {"dB"}
+    levels = np.array([table.numbers(column) for column in columns])
+    unit = max(units, key=lambda unit: unit != "dB")
+    return jn.Table.from_columns(
+        {"angle": [float(angle[1].replace(",", ".")) for angle in angles if angle]}
+        | {f"{band:g} [{unit}]": row for band, row in zip(frequencies, levels.T, strict=True)}
+    )
+
+
 @lru_cache(maxsize=16)
 def _read_grid(table: jn.Table, distance: float | None, operating_column: str | None) -> _Grid:
+    if (turned := _turned(table)) is not table:
+        try:
+            return _read_grid(turned, distance, operating_column)
+        except jn.InputError as error:
+            raise jn.InputError(f"{table}, turned to a row for each angle: {error}") from None
     bands, levels = table.spectra()
     columns = {"angle": table.numbers("angle", "deg")}
     limits = {"angle": (0.0, 180.0), "azimuth": (-180.0, 360.0), "distance": (1e-3, 1e6)}
