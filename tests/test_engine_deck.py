@@ -59,10 +59,21 @@ def test_a_deck_of_thrust_alone_serves_a_test_stand():
         ({"z": [300, 3500]}, POINTS, "at 100 s, altitude is 3500, outside"),
         ({"airspeed": [150, 80]}, POINTS, "at 0 s, mach is 0.43"),
         ({"thrust": None}, POINTS, "flight.thrust: missing"),
-        ({}, [*POINTS, POINTS[0]], "row 19: this operating point is there twice"),
-        ({}, [p for p in POINTS if p[1:] != (0.4, 3000)], "at mach 0.4 and altitude 3000"),
+        (
+            {"z": [300, 1500]},
+            [p for p in POINTS if p[1:] != (0.4, 3000)],
+            "at 100 s, mach 0.23. at altitude 1500 m lies outside the envelope",
+        ),
     ],
 )
 def test_mistakes_name_the_quantity_and_the_time(flight, points, message):
     with pytest.raises(jn.InputError, match=message):
         level_flight(sources={"a": DRAWING}, flight=FLIGHT | flight, engine={"deck": deck(points)})
+
+
+def test_a_repeated_operating_point_must_agree():
+    rows = deck([*POINTS, POINTS[0]])
+    level_flight(sources={"a": DRAWING}, flight=FLIGHT, engine={"deck": rows})
+    rows["level"][-1] += 1
+    with pytest.raises(jn.InputError, match=r"row 19.*this operating point is there twice"):
+        level_flight(sources={"a": DRAWING}, flight=FLIGHT, engine={"deck": rows})

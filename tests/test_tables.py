@@ -111,9 +111,9 @@ def test_band_headers(table_of, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.replace("1234", '"1,234"'), "t.csv, row 3, column 'x': '1,234' could mean"),
+        ('time,x\n0,5\n1,"1,234"\n', "t.csv, row 3, column 'x': '1,234' could mean"),
         ("time;x\n0;1,234\n1;2\n", "row 2, column 'x': '1,234' could mean"),
-        ("time;x\n0,5;1.234\n1;2\n", "row 2, column 'x': '1.234' could mean"),
+        ("time;x\n0;1.234\n1;2,345\n", "row 2, column 'x': '1.234' could mean"),
         (CLEAN.replace("1234", "1,234"), "row 3 has 4 cells"),
         (CLEAN.replace("1234", ""), "row 3, column 'x': the cell is empty"),
         (CLEAN.replace("1234", "n/a"), "row 3, column 'x': 'n/a' is not a number"),
@@ -134,6 +134,11 @@ def test_band_headers(table_of, content):
 def test_a_real_ambiguity_is_an_error_that_places_it(table_of, content, message):
     with pytest.raises(jn.InputError, match=message):
         table_of(content).numbers("x", "m", given="m")
+
+
+@pytest.mark.parametrize("content", ['time,x\n0.5,"1,234"\n', "time;x\n0,5;1.234\n"])
+def test_thousands_are_read_where_other_cells_show_the_decimal_mark(table_of, content):
+    assert table_of(content).numbers("x") == [1234]
 
 
 @pytest.mark.parametrize(

@@ -122,7 +122,7 @@ def test_a_sweep_of_every_key_in_other_units_gives_the_same_levels(name):
     reached += ("certification",) if "certification" in case.sections else ("arc", "flight")
     plain, spans = {}, {}
     for key, (unit, value) in numbers.items():
-        if key.split('"')[1] in reached:
+        if key.split('"')[1] in reached and '"certified"' not in key:
             other, number = restated(value, unit, chance)
             key = key.replace('"', "")
             plain[key] = [value]

@@ -27,9 +27,8 @@ from jnframework._results.result import Result
 from jnframework._results.sound import ObserverSound
 
 _BLOCK = 4_000  # records worked on at once, which bounds the memory for temporaries
-
-
 _LOUDNESS = (*EVENT_METRICS, *SPECTRUM_METRICS)
+_OR_AN_AIRCRAFT = ' An aircraft can fly procedure = "nadp1"; jn certify needs no flight.'
 
 
 def run(case: Case) -> Result:
@@ -44,7 +43,8 @@ def run(case: Case) -> Result:
             observers = tuple(_in_flight(case, case.flight, cautions))
         else:
             raise InputError(
-                "missing. To run, a case needs [flight] and [observers.NAME], or [arc].",
+                "missing. To run, a case needs [flight] and [observers.NAME], or [arc]."
+                + _OR_AN_AIRCRAFT * bool(case.engine and not case.flight),
                 "observers" if case.flight else "flight",
             )
     for observer in observers:

@@ -6,6 +6,7 @@ import re
 import shutil
 import sys
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -25,6 +26,14 @@ from jnframework._plugins.registry import METHOD_KINDS, NOUNS, installed
 from jnframework._warnings import Caution
 
 _KEY_WIDTH = 28
+_FIRST_COMMANDS = {
+    "compare": "compare",
+    "arc": "run",
+    "observers": "run",
+    "footprint": "footprint",
+    "aircraft": "certify",
+    "certification": "certify",
+}
 _CASE_PARTS = ("atmosphere", "engine", "flight", "observers", "arc", "propagation", "metrics")
 
 
@@ -160,17 +169,17 @@ def examples(
     """List the example cases, or copy one out to edit."""
     registry = installed()
     if name is None:
-        titles = {
-            found: read_keys(Path(registry.find("examples", found)))[0].get("title", "")
+        cases = {
+            found: read_keys(Path(registry.find("examples", found)))[0]
             for found in registry.names("examples")
         }
+        rows = [[n, _command_for(keys), keys.get("title", "")] for n, keys in cases.items()]
         if as_json:
-            cli.print_json({"examples": [{"name": n, "title": t} for n, t in titles.items()]})
+            listed = [dict(zip(("name", "command", "title"), row, strict=True)) for row in rows]
+            cli.print_json({"examples": listed})
             return
-        cli.print_table(
-            ["Example", "What it is"], [[*row] for row in titles.items()], text_columns=2
-        )
-        cli.print_text("\nRun one: jn run example:NAME    Copy one to edit: jn examples NAME")
+        cli.print_table(["Example", "Command", "What it is"], rows, text_columns=3)
+        cli.print_text("\nTry one: jn COMMAND example:NAME    Copy one to edit: jn examples NAME")
         return
     case = Path(registry.find("examples", name.removeprefix("example:")))
     folder = folder or Path(name.removeprefix("example:"))
@@ -187,7 +196,12 @@ def examples(
             {"case": str(copies[case]), "files": [str(copy) for copy in copies.values()]}
         )
     else:
-        cli.print_text(f"Copied to {folder}. Run it with: jn run {copies[case]}")
+        command = _command_for(read_keys(case)[0])
+        cli.print_text(f"Copied to {folder}. Run it with: jn {command} {copies[case]}")
+
+
+def _command_for(keys: Mapping[str, Any]) -> str:
+    return next((command for key, command in _FIRST_COMMANDS.items() if key in keys), "run")
 
 
 def refuse_to_overwrite(paths: list[Path]) -> None:
