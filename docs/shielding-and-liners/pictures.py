@@ -1,4 +1,4 @@
-"""Draw the pictures of docs/installation.md from the case beside this file."""
+"""Draw the pictures of docs/shielding-and-liners.md from the case beside this file."""
 
 from pathlib import Path
 
