@@ -33,6 +33,7 @@ from jnframework._contract.source import Accuracy, Adjustment, Range, Source, To
 from jnframework._contract.step import Rays, Step
 from jnframework._contract.stream import Jet, Stream
 from jnframework._errors import InputError, PluginError, located, require
+from jnframework._files.namelist import read_namelist
 from jnframework._files.outputs import (
     atomic_write,
     check_output,
@@ -162,6 +163,7 @@ __all__ = [
     "radiate",
     "rate",
     "rate_with_gains",
+    "read_namelist",
     "read_table",
     "read_text",
     "register",

@@ -126,7 +126,7 @@ def test_what_is_assumed_is_said(convert, old, new, said):
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("IOPT=4", "TOPT=4", "Did you mean IOPT"),
+        ("IOPT=4", "TOPT=4", "Did you mean 'IOPT'"),
         ("IOPT=4", "IOPT=8", "IOPT is 8"),
         ("IOPT=4", "IOPT 4", "NAME=number"),
         ("IOPT=4", "IOPT=4, IOPT=3", "twice"),
@@ -135,8 +135,8 @@ def test_what_is_assumed_is_said(convert, old, new, said):
         (" $INPUT\n IOPT=4", " IOPT=4", "closes no group"),
         (" $INPUT\n IOPT=4", " DELF=20.\n $INPUT IOPT=4", "outside a group"),
         (SAMPLE, SAMPLE + " NEXT\n $INPT V=200., IOPT=1, IEND=1 $END", "closes no group"),
-        ("542.5", "542,5", "AW is '542,5'"),
-        ("542.5", "999999999*1.", "AW is"),
+        ("542.5", "542,5", "AW: it holds 1 value"),
+        ("542.5", "999999999*1.", "AW: '999999999*1.' is not a number"),
         ("542.5", "1.E999", "too large"),
         ("542.5", "", "AW is"),
         ("CF=2.2", "CF=0.", "CF is 0"),

@@ -1,14 +1,11 @@
 """Reading the cards of Fink's program: FAA-RD-77-29, appendix B."""
 
-import difflib
-import math
 import re
-import unicodedata
 from collections.abc import Iterator
 
 import attrs
 
-from jnframework import InputError, located
+from jnframework import InputError, read_namelist
 
 # In feet, slugs and seconds. Those of PHIL and NS2 are inferred: the printed ones are damaged.
 DEFAULTS: dict[str, float] = {
@@ -19,15 +16,13 @@ DEFAULTS: dict[str, float] = {
     "NF": 2, "AF": 1.615, "CF": 0.82, "DELF": 30,
     "NS1": 2, "NS2": 1, "N1": 2, "N2": 1, "D1": 1, "D2": 1, "L1": 2.94, "L2": 2.94,
 }  # fmt: skip
-_NAMES = (*DEFAULTS, "IOPT", "IEND")
+_SIZES = dict.fromkeys((*DEFAULTS, "IOPT", "IEND"), 1)
 _MOST_LINES = 20_000
 
 _OPENING = re.compile(r"[$&]INPUT\b", re.IGNORECASE)
 _END = re.compile(r"[$&]END\b|^\$$", re.IGNORECASE)
 _CLOSING = re.compile(r"[$&]END\b|[$/](?![\w.])", re.IGNORECASE)
 _CARD_NUMBER = re.compile(r"(?<=^.{70}  )[A-Z0-9]{8}$")  # punched in columns 73 to 80
-_NAME = re.compile(r"(?<![\w.])([A-Za-z]\w*)\s*=")
-_ONE_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([ED][-+]?\d+)?[\s,]*", re.IGNORECASE)
 
 
 @attrs.frozen
@@ -41,12 +36,11 @@ class Group:
 
 def read_groups(text: str) -> Iterator[Group]:
     """Yield a deck's groups in order. Text after the last one is the termination card."""
-    lines = text.replace("\N{MINUS SIGN}", "-").split("\n")
+    lines = text.split("\n")
     if len(lines) > _MOST_LINES:
         raise InputError(f"it has more than {_MOST_LINES:,} lines. Check that it is a Fink deck.")
     heading: list[str] = []
-    body: list[str] = []
-    opened = 0
+    body, opened = "", 0
     for number, card in enumerate(lines, 1):
         rest = _CARD_NUMBER.sub("", card).strip()
         while rest and not rest.startswith(("!", "#")):
@@ -62,13 +56,11 @@ def read_groups(text: str) -> Iterator[Group]:
                 break
             else:
                 inside, *after = _CLOSING.split(rest.partition("!")[0], maxsplit=1)
-                body.append(inside)
+                body += "\n" * (number - opened - body.count("\n")) + inside
                 if not after:
                     break
-                with located(f"the group at line {opened}"):
-                    values = _values(" ".join(body))
-                yield Group(opened, tuple(heading), values)
-                heading, body, opened, rest = [], [], 0, after[0].strip()
+                yield Group(opened, tuple(heading), _values(body, opened))
+                heading, body, opened, rest = [], "", 0, after[0].strip()
     if opened:
         raise _unclosed(opened)
 
@@ -77,32 +69,11 @@ def _unclosed(line: int) -> InputError:
     return InputError("this group is never closed. End it with $END.", f"line {line}")
 
 
-def _values(body: str) -> dict[str, float]:
-    import f90nml
-
-    # f90nml passes over stray text and builds arrays of any length, so the form is checked first.
-    stray, *pairs = _NAME.split(unicodedata.normalize("NFKC", body))
-    if stray.strip(" \t,"):
-        raise InputError(f"{stray.strip()[:40]!r} is not of the form NAME=number. Correct it.")
-    entries = {}
-    for name, text in zip(map(str.upper, pairs[::2]), map(str.strip, pairs[1::2]), strict=True):
-        if name not in _NAMES:
-            nearest = difflib.get_close_matches(name[:40], _NAMES, cutoff=0.5)
-            hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
-            raise InputError(
-                f"{name[:40]} is not a variable of Fink's program.{hint} "
-                f"It has: {', '.join(_NAMES)}."
-            )
-        if len(text) > 200 or not (text.isascii() and _ONE_NUMBER.fullmatch(text)):
-            raise InputError(
-                f"{name} is {text[:40].rstrip(', ')!r}. Give one number, with a decimal point."
-            )
-        if name in entries:
-            raise InputError(f"{name} is given twice. Keep one.")
-        entries[name] = text.rstrip(", \t")
-    group = f90nml.reads(f"&input {', '.join(map('='.join, entries.items()))} /")["input"]
-    values = {name: float(group[name]) for name in entries}
-    for name, value in values.items():
-        if not math.isfinite(value):
-            raise InputError(f"{name} is too large. Check its exponent.")
+def _values(body: str, line: int) -> dict[str, float]:
+    values: dict[str, float] = {}
+    for name, _, number in read_namelist(body, _SIZES, line=line):
+        if number is None or name in values:
+            problem = "is given twice. Keep one." if name in values else "is empty. Give a number."
+            raise InputError(f"{name} {problem}", f"the group at line {line}")
+        values[name] = number
     return values

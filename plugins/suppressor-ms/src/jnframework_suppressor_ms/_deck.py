@@ -3,11 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import Any
 
 import attrs
 
-from jnframework import InputError, located
+from jnframework import InputError, located, read_namelist
 
 IMPEDANCE_POINTS = 49
 _SCALARS = "Y9 P9 TT3 A9 K9 ALT SL U E9 V0 N RP B9 DT A7 Z5 S1J A6 L9 R4 R6 SS DN AA8 TT4 P4 TT5 P5"
@@ -22,8 +21,6 @@ _SPELLINGS = {"VO": "V0", "SIJ": "S1J", "SLJ": "S1J", "R9": "K9"}
 _START = re.compile(r"(?im)[ \t]*[$&][ \t]*INPUT\b")
 _END = re.compile(r"(?i)[$&][ \t]*END\b|\$(?![ \t]*INPUT\b)|/(?=[ \t]*(?:\n|$))")
 _NAME = re.compile(r"\b([A-Za-z]\w*)\s*(?:\(\s*(\d{1,4})\s*\)\s*)?[=#]")
-# The parser takes much else for text, and would expand any repeat count.
-_VALUE = re.compile(r"(?i)(?:[1-9]\d?\*)?[-+]?(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d{1,2})?|[1-9]\d?\*")
 _SEQUENCE_NUMBER = re.compile(r"(?m)(?<=^.{71} )[A-Z]{0,5}\d{3,8}(?<=^.{80}) *$")
 
 
@@ -50,7 +47,9 @@ def read_cards(text: str) -> Iterator[Cards]:
         line += text.count("\n", position, start.start())
         with located(f"line {line}"):
             body, position = _body(text, start.end())
-        _assign(body, line, values)
+        for name, index, number in read_namelist(body, _SIZES, line=line, spellings=_SPELLINGS):
+            if number is not None:
+                values[name][index] = number
         yield Cards(title, line, {name: tuple(numbers) for name, numbers in values.items()})
         line += text.count("\n", start.start(), position)
     if position:
@@ -83,40 +82,3 @@ def _title(between: str, first_line: int) -> str:
         if words := card.strip(" \t,;"):
             title = "" if words.upper() == "CASES" else words
     return title
-
-
-def _assign(body: str, first_line: int, values: dict[str, list[float]]) -> None:
-    names = list(_NAME.finditer(body))
-    if stray := body[: names[0].start() if names else None].strip(" \t\n,"):
-        raise InputError(f"expected NAME=value, not {stray[:40]!r}.", f"line {first_line}")
-    line, counted = first_line, 0
-    for named, following in zip(names, [*names[1:], None], strict=False):
-        line, counted = line + body.count("\n", counted, named.start()), named.start()
-        name = _SPELLINGS.get(named[1].upper(), named[1].upper())
-        with located(f"line {line}, {named[1][:20]}"):
-            if name not in _SIZES:
-                raise InputError(f"unknown variable. GE's are: {', '.join(_SIZES)}.")
-            numbers = _numbers(body[named.end() : following.start() if following else None])
-            first = int(named[2] or 1) - 1
-            if first < 0 or first + len(numbers) > _SIZES[name]:
-                raise InputError(
-                    f"it holds {_SIZES[name]} value(s), but this sets numbers {first + 1} to "
-                    f"{first + len(numbers)}. Look for a lost name or a decimal comma."
-                )
-            for index, number in enumerate(numbers, first):
-                if number is not None:
-                    values[name][index] = float(number)
-
-
-def _numbers(text: str) -> list[Any]:
-    """Read a list of values, in which repeats are expanded and gaps are None."""
-    import f90nml
-
-    words = text.replace(",", " ").split()
-    for word in words:
-        if len(word) > 40 or not _VALUE.fullmatch(word):
-            raise InputError(f"{word[:40]!r} is not a number. Correct it.")
-    if not words:
-        return []
-    read = f90nml.reads(f"&input x = {' '.join(text.split()).rstrip(', ')} /")["input"]["x"]
-    return read if isinstance(read, list) else [read]
