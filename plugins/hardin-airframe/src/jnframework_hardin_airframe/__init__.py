@@ -1,0 +1,1 @@
+"""Whole-airframe noise by a reconstruction of Hardin's method."""
