@@ -4,6 +4,7 @@ import numpy as np
 
 from jnframework import Array, Emission, Switch, Value, power_ratio
 from jnframework_airframe._scaling import Variant, anopp_scale, fink_scale, nonzero_airspeed
+from jnframework_airframe._treatments import edge_shape_factor
 
 _FINK_LEVEL = 99.5  # dB; equation 10 brought to free field
 _SLAT_CHORD_SCALE = 0.219  # of the boundary layer, on a slat of 15 % chord: 0.15 ** 0.8
@@ -17,25 +18,42 @@ def edge_noise(
     clean: Switch = True,
     delta: bool = False,
     vertical: bool = False,
+    trailing_edge_sweep: Value = 0.0,
+    sawtooth_angle: Value = 0.0,
     variant: Variant = "anopp",
 ) -> Array:
     """Return a wing's or tail's mean-square pressure [Pa²] at 1 m, without amplification.
 
     ``area`` [m²] is the gross area and ``span`` [m] runs from tip to tip, or root to tip on a
-    ``vertical`` surface.
+    ``vertical`` surface. The angles of the edge and of its teeth are in degrees.
     """
     thickness = _boundary_layer(at, area, span)
     x = at.frequency / _peak_frequency(at, thickness)
     spectrum = _delta_spectrum(x) if delta else _spectrum(x)
-    return _strength(at, clean, variant) * thickness * span * _directivity(at, vertical) * spectrum
+    strength = _strength(at, clean, variant) * edge_shape_factor(
+        trailing_edge_sweep, sawtooth_angle
+    )
+    return strength * thickness * span * _directivity(at, vertical) * spectrum
 
 
-def slat_noise(at: Emission, *, area: Value, span: Value, variant: Variant = "anopp") -> Array:
-    """Return what slats add [Pa²] at 1 m to a wing of this area and span, without amplification."""
+def slat_noise(
+    at: Emission,
+    *,
+    area: Value,
+    span: Value,
+    trailing_edge_sweep: Value = 0.0,
+    sawtooth_angle: Value = 0.0,
+    variant: Variant = "anopp",
+) -> Array:
+    """Return what slats add [Pa²] at 1 m to a wing of this area and span, without amplification.
+
+    The shape of the wing's trailing edge acts on the part made there, and not on the slat's own.
+    """
     thickness = _boundary_layer(at, area, span)
     x = at.frequency / _peak_frequency(at, thickness)
     strength = _strength(at, False, variant) * (power_ratio(3) if variant == "fink" else 1)
-    spectrum = _spectrum(x) + _spectrum(_SLAT_CHORD_SCALE * x)
+    wing_edge = edge_shape_factor(trailing_edge_sweep, sawtooth_angle) * _spectrum(x)
+    spectrum = wing_edge + _spectrum(_SLAT_CHORD_SCALE * x)
     return strength * thickness * span * _directivity(at, vertical=False) * spectrum
 
 

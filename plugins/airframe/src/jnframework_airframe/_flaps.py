@@ -4,6 +4,7 @@ import numpy as np
 
 from jnframework import Array, Emission, Value, power_ratio
 from jnframework_airframe._scaling import Variant, anopp_scale, fink_scale, nonzero_airspeed
+from jnframework_airframe._treatments import porous_flap_factor
 
 # A spectrum is three power laws of the Strouhal number: factors, exponents and the two breaks.
 # Fink's factors are in decibels, 6 dB under the printed ones, which hold at a ground board.
@@ -22,6 +23,7 @@ def flap_noise(
     span: Value,
     slots: int,
     deflection: Value,
+    porous_leading_edge: bool = False,
     variant: Variant = "anopp",
 ) -> Array:
     """Return the flaps' mean-square pressure [Pa²] at 1 m, without amplification.
@@ -41,4 +43,6 @@ def flap_noise(
     strouhal = at.frequency * (area / span / nonzero_airspeed(at))
     piece = np.searchsorted(breaks, strouhal, side="right")
     spectrum = factors[piece] * np.exp(exponents[piece] * np.log(strouhal))
+    if porous_leading_edge:
+        spectrum = spectrum * porous_flap_factor(at)
     return strength * area * np.sin(tilt) ** 2 * spectrum

@@ -17,6 +17,12 @@ class Tail(Parameters):
     clean: Switch = parameter(
         "", "False adds 8 dB: a conventional slow aircraft, or many flap-track fairings.", True
     )
+    trailing_edge_sweep: Value = parameter(
+        "deg", "Lowers the noise by its cosine squared; leave 0 for a usual wing.", 0.0, ge=0, le=80
+    )
+    sawtooth_angle: Value = parameter(
+        "deg", "Sweep of the flanks of teeth on the trailing edge; 0 for none.", 0.0, ge=0, le=80
+    )
 
 
 @attrs.frozen(kw_only=True)
@@ -45,6 +51,9 @@ class Flap(Parameters):
     span: Value = parameter("m", "Span of all the flaps: area over chord.", ge=1e-3, le=500)
     slots: int = parameter("", "Single, double or triple slotted.", ge=1, le=3)
     deflection: Value = parameter("deg", "Of the last segment; 0 is silent.", ge=0, le=90)
+    porous_leading_edge: bool = parameter(
+        "", "On every segment; it takes off 6 dB above about 1 kHz.", False
+    )
 
 
 @attrs.frozen(kw_only=True)

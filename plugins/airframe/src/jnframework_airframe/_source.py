@@ -15,6 +15,9 @@ from jnframework_airframe._scaling import Variant
 
 _FASTEST_FLYOVER = 185.0  # m/s; the JetStar at 358 kt
 _LARGEST_DEFLECTION = 50.0  # degrees; the JetStar again
+_LARGEST_SWEEP = 45.0  # degrees; the most that Fink considers
+_TESTED_SAWTOOTH = 60.0  # degrees
+_FASTEST_POROUS_TEST = 125.0  # m/s
 
 
 @attrs.frozen(kw_only=True)
@@ -55,7 +58,11 @@ class FinkAirframe(Source):
             "nose_gear": Gear(legs=1, wheels=2, diameter=0.75, strut_length=1.5),
         }
         delta = Wing(area=150, span=20, delta=True, leading_edge="flap")
-        return [cls(**twin), cls(variant="fink", **twin), cls(wing=delta)]
+        quietened = cls(
+            wing=attrs.evolve(twin["wing"], trailing_edge_sweep=30, sawtooth_angle=60),
+            flap=attrs.evolve(twin["flap"], porous_leading_edge=True),
+        )
+        return [cls(**twin), cls(variant="fink", **twin), cls(wing=delta), quietened]
 
     def check(self) -> None:
         if not (self.wing or self.flap or self._tails or self._gears):
@@ -70,6 +77,10 @@ class FinkAirframe(Source):
         return {name: tail for name, tail in tails.items() if tail}
 
     @property
+    def _surfaces(self) -> dict[str, Tail]:
+        return {"wing": self.wing, **self._tails} if self.wing else self._tails
+
+    @property
     def _gears(self) -> dict[str, Gear]:
         gears = {"main_gear": self.main_gear, "nose_gear": self.nose_gear}
         return {name: gear for name, gear in gears.items() if gear}
@@ -79,11 +90,10 @@ class FinkAirframe(Source):
         for name, tail in self._tails.items():
             parts[name] = edge_noise(
                 at,
-                area=tail.area,
-                span=tail.span,
                 clean=tail.clean,
                 vertical=name == "vertical_tail",
                 variant=self.variant,
+                **_outline(tail),
             )
         if self.flap:
             parts["flap"] = flap_noise(at, variant=self.variant, **attrs.asdict(self.flap))
@@ -106,7 +116,7 @@ class FinkAirframe(Source):
         # ANOPP's slat term holds the wing's own rise in level, where Fink's does not.
         spoiled = wing.leading_edge == "flap" or (slat and self.variant == "fink")
         clean = np.logical_and(wing.clean, np.logical_not(spoiled & wing.leading_edge_deployed))
-        shared = {"area": wing.area, "span": wing.span, "variant": self.variant}
+        shared = {"variant": self.variant, **_outline(wing)}
         parts = {"wing": edge_noise(at, clean=clean, delta=wing.delta, **shared)}
         if slat:
             parts["slat"] = wing.leading_edge_deployed * slat_noise(at, **shared)
@@ -118,8 +128,37 @@ class FinkAirframe(Source):
         if self.flap:
             deflection = self.flap.deflection
             yield Range("flap deflection", deflection, 0, _LARGEST_DEFLECTION, "deg", beyond=beyond)
+        if self.flap and self.flap.porous_leading_edge:
+            yield Range(
+                "airspeed with porous flaps",
+                at.airspeed,
+                high=_FASTEST_POROUS_TEST,
+                unit="m/s",
+                beyond="The frequency where they start to work goes on rising.",
+                where=np.greater(self.flap.deflection, 0),
+            )
+        beyond = "The cosine law is continued."
+        for name, surface in self._surfaces.items():
+            sweep, teeth = surface.trailing_edge_sweep, surface.sawtooth_angle
+            yield Range(f"{name} edge sweep", sweep, 0, _LARGEST_SWEEP, "deg", beyond=beyond)
+            yield Range(f"{name} sawtooth angle", teeth, 0, _TESTED_SAWTOOTH, "deg", beyond=beyond)
 
     def notes(self, at: Emission) -> Iterator[str]:
+        if any(np.any(surface.sawtooth_angle) for surface in self._surfaces.values()):
+            yield Caution(
+                "the benefit of sawtooth edges rests on model tests, not on flight. The least of "
+                "Fink's estimates is used, and it may be twice as many decibels. Run the case "
+                "without sawtooth_angle to see how much depends on it.",
+                code="sawtooth-edge",
+                brief="sawtooth edges are estimated from model tests",
+            )
+        if self.flap and self.flap.porous_leading_edge:
+            yield Caution(
+                "the 6 dB for porous flaps rests on tunnel tests of one aerofoil, not on flight. "
+                "Run the case without porous_leading_edge to see how much depends on it.",
+                code="porous-flap",
+                brief="porous flaps are estimated from a tunnel test",
+            )
         for name, gear in self._gears.items():
             if gear.wheels not in (1, 2, 4):
                 yield Caution(
@@ -136,3 +175,12 @@ class FinkAirframe(Source):
                     },
                     brief=f"out of range: {gear.wheels} wheels a leg",
                 )
+
+
+def _outline(surface: Tail) -> dict[str, Any]:
+    return {
+        "area": surface.area,
+        "span": surface.span,
+        "trailing_edge_sweep": surface.trailing_edge_sweep,
+        "sawtooth_angle": surface.sawtooth_angle,
+    }
