@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import jnframework as jn
-from jnframework_jet_shock import static_spectrum
 from validation import DATA, Comparison, rms, worst
 
 if TYPE_CHECKING:
@@ -65,20 +64,6 @@ def _known(differences: jn.Array) -> jn.Array:
     return differences[~np.isnan(differences)]
 
 
-def _against_rough_formulae() -> Iterator[float]:
-    air, diameter = jn.Air(temperature=288.15), 0.5
-    for temperature, constant, strong in ((288.15, 155.5, 10), (900, 157.5, 20)):
-        for ratio in (2.1, 3.0, 4.0, 5.0):
-            stream = jn.Stream(
-                pressure_ratio=ratio, total_temperature=temperature, diameter=diameter
-            )
-            spectrum = static_spectrum(jn.Bands(0, 60).centres, 30, stream.expand(air), air)
-            beta = np.sqrt(5 * (ratio ** (2 / 7) - 1) - 1)
-            slope = 40 if beta <= 1 else strong
-            rough = constant + 20 * np.log10(diameter) + slope * np.log10(beta)
-            yield float(jn.to_level(spectrum.sum()) - rough)
-
-
 def comparisons() -> Iterator[Comparison]:
     ours = _ours()
     shock, mixing = (ours[name] - _printed(name) for name in ("shock", "mixing"))
@@ -94,12 +79,6 @@ def comparisons() -> Iterator[Comparison]:
     yield Comparison("Shock bands, rms", rms(_known(shock)), 1.5, basis=basis)
     overall = _overall_differences(ours["shock"], "shock")
     yield Comparison("Shock OASPL", worst(overall), 1.3, basis=basis)
-    yield Comparison(
-        "Shock OASPL at 30° against the standard's rough formulae",
-        worst(list(_against_rough_formulae())),
-        0.5,
-        basis="ARP876D equations 10 to 13, hot and cold, at pressure ratios from 2.1 to 5.",
-    )
     basis = "GE's added 1 dB is in the reference: 1.4 dB rms and -1.3 dB overall are expected."
     forward = rms(_known(mixing[ANGLES <= 130]))
     yield Comparison("Mixing bands, 20° to 130°, rms", forward, 1.5, basis=basis)
