@@ -1,6 +1,7 @@
 """Coaxial jet noise by regression over your own measurements."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from jnframework import Source, hookimpl
 from jnframework_coaxial_database._building import build_database
@@ -15,6 +16,11 @@ JN_API_VERSION = 2
 @hookimpl
 def jn_sources() -> dict[str, type[Source]]:
     return {"coaxial-database": CoaxialDatabase}
+
+
+@hookimpl
+def jn_examples() -> dict[str, Path]:
+    return {"coaxial-synthetic": Path(__file__).parent / "cases/coaxial-synthetic/case.toml"}
 
 
 @hookimpl

@@ -7,7 +7,12 @@ from typing import Any
 import numpy as np
 
 from jnframework import Air, Array, InputError, Jet, Stream, Table, decibels, read_table
-from jnframework_coaxial_database._columns import bounded, point_names, require_distinct
+from jnframework_coaxial_database._columns import (
+    bounded,
+    point_names,
+    require_distinct,
+    synthetic_rows,
+)
 from jnframework_coaxial_database._database import FORMAT, Database
 from jnframework_coaxial_database._model import Model, ThirdVariable
 from jnframework_coaxial_database._normalising import BOUNDS, level_scale, log_strouhal, variables
@@ -60,6 +65,8 @@ def build_database(
     ]
     Model.of(points, spectra, third_variable)
 
+    if (synthetic := synthetic_rows(table)).any():
+        points["synthetic"] = np.sign(np.bincount(point, synthetic))
     row = np.nonzero(known)[0]
     return Database(
         points=Table.from_columns({"point": names, **points, "format": [FORMAT] * len(names)}),

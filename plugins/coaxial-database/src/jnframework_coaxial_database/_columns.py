@@ -35,3 +35,16 @@ def require_distinct(table: Table, keys: list[object], what: str) -> None:
                 f"{table.where(row)}: a duplicate of {table.where(first[key])}, with the same "
                 f"{what}. Keep one of them."
             )
+
+
+def synthetic_rows(table: Table) -> Array:
+    """Return 1 for each row that the optional column ``synthetic`` marks, and 0 for the others."""
+    if "synthetic" not in table:
+        return np.zeros(len(table))
+    marks = table.numbers("synthetic", empty=0)
+    if (wrong := np.flatnonzero((marks != 0) & (marks != 1))).size:
+        raise InputError(
+            f"{table.where(int(wrong[0]), 'synthetic')}: write 1 if the levels were computed or "
+            "made up, and 0 or nothing if they were measured."
+        )
+    return marks

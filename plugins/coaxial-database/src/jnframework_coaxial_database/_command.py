@@ -7,7 +7,7 @@ from typing import Annotated, cast, get_args
 import attrs
 import typer
 
-from jnframework import InputError, check_output, cli, read_table
+from jnframework import InputError, check_output, cli, read_table, warning_keys
 from jnframework_coaxial_database._building import build_database
 from jnframework_coaxial_database._model import ThirdVariable
 
@@ -37,7 +37,8 @@ def build(
       primary_area (or primary_diameter), and the same three for secondary;
       ambient_temperature, ambient_pressure, angle (from the inlet), distance;
       one for each one-third-octave band, headed by its frequency, in dB;
-      optionally point (a name), primary_gamma and secondary_gamma.
+      optionally point (a name), primary_gamma, secondary_gamma,
+      and synthetic (1 for a row that was not measured).
 
     Levels must be free-field and lossless. This is not ESDU's program or data.
     """
@@ -52,7 +53,9 @@ def build(
     if out:
         database.save(out)
     if as_json:
-        cli.print_json({"points": len(database.points), "leave_one_out": attrs.asdict(errors)})
+        report = {"points": len(database.points), "leave_one_out": attrs.asdict(errors)}
+        cli.print_json(report | warning_keys(database._warnings))
+        cli.print_warnings(database._warnings)
         return
     cli.print_text(
         f"{len(database.points)} points, regressed on {', '.join(errors.variables)}.\n"
@@ -66,6 +69,7 @@ def build(
     if out:
         option = "" if third == "auto" else f' and third_variable = "{third}"'
         cli.print_text(f'\nWritten. Give a coaxial-database source database = "{out}"{option}.')
+    cli.print_warnings(database._warnings)
 
 
 def _print_errors(heading: str, errors: Mapping[str, Mapping[str, float]]) -> None:

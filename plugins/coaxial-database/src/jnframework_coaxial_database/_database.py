@@ -10,6 +10,7 @@ import numpy as np
 
 from jnframework import (
     Array,
+    Caution,
     InputError,
     Parameters,
     Table,
@@ -19,7 +20,12 @@ from jnframework import (
     write_files,
     write_table,
 )
-from jnframework_coaxial_database._columns import bounded, point_names, require_distinct
+from jnframework_coaxial_database._columns import (
+    bounded,
+    point_names,
+    require_distinct,
+    synthetic_rows,
+)
 from jnframework_coaxial_database._model import Model, ThirdVariable
 from jnframework_coaxial_database._normalising import BOUNDS
 from jnframework_coaxial_database._spectra import Spectrum, read_spectra
@@ -79,6 +85,24 @@ class Database(Parameters):
             by_point={name: _summary(e) for name, e in by_point.items() if not np.isnan(e).all()},
         )
 
+    @cached_property
+    def _warnings(self) -> tuple[Caution, ...]:
+        """What must be said wherever this database is used."""
+        if not (count := int(synthetic_rows(self.points).sum())):
+            return ()
+        total = len(self.points)
+        caution = Caution(
+            f"{count} of the database's {total} points are synthetic: computed or made up, not "
+            "measured. The levels show how the method works, and are no evidence about a real jet. "
+            "Build a database of your own measurements with `jn build-coaxial-database`.",
+            code="synthetic-database",
+            values={"synthetic": count, "points": total},
+            brief="the database is synthetic, not measured"
+            if count == total
+            else "the database is partly synthetic",
+        )
+        return (caution,)
+
     def _model(self, third: ThirdVariable) -> Model:
         if third not in self._models:
             self._models[third] = Model.of(*self._contents, third)
@@ -108,7 +132,7 @@ class Database(Parameters):
 
 
 def _write(table: Table, path: Path) -> None:
-    numeric = {"format", *BOUNDS, "theta_deg", "log10_strouhal", "normalised_db"}
+    numeric = {"format", "synthetic", *BOUNDS, "theta_deg", "log10_strouhal", "normalised_db"}
     columns = (table.numbers(n) if n.lower() in numeric else table.texts(n) for n in table.names)
     write_table(path, table.names, zip(*columns, strict=True))
 

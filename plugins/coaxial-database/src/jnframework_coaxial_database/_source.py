@@ -31,8 +31,9 @@ class CoaxialDatabase(StaticJetSource):
     """Coaxial jet noise at rest, by local regression over your own measurements.
 
     It follows the published outline of ESDU 01004, but is not ESDU's program or data. Make the
-    ``database`` with ``jn build-coaxial-database``. Its one component is ``mixing``. The optional
-    flight correction uses the two streams' mean velocity by mass.
+    ``database`` with ``jn build-coaxial-database``, or try the synthetic one of the example
+    ``coaxial-synthetic``. Its one component is ``mixing``. The optional flight correction uses the
+    two streams' mean velocity by mass.
     """
 
     reference = "After the outline of ESDU 01004 in ISVR report 326; not ESDU's program or data"
@@ -65,12 +66,13 @@ class CoaxialDatabase(StaticJetSource):
                 raise InputError(
                     "missing. This method regresses over your own measurements, and ships none. "
                     "Run `jn build-coaxial-database MEASURED.csv -o FOLDER` (its --help lists the "
-                    'columns), which writes points.csv and spectra.csv. Set database = "FOLDER".'
+                    'columns), which writes points.csv and spectra.csv. Set database = "FOLDER". '
+                    "To try it on a synthetic table, run `jn run example:coaxial-synthetic`."
                 )
             if isinstance(self.database, Path):
                 # The folder becomes tables here, so that a result records each file and its hash.
                 object.__setattr__(self, "database", Database.load(self.database))
-            _ = self._model
+            _ = self._model, self.database._warnings
         super().__attrs_post_init__()
 
     def emit(self, at: Emission) -> Mapping[str, Array]:
@@ -117,6 +119,8 @@ class CoaxialDatabase(StaticJetSource):
         )
 
     def notes(self, at: Emission) -> Iterable[str]:
+        assert isinstance(self.database, Database)
+        yield from self.database._warnings
         yield from super().notes(at)
         velocity = _mean_velocity(self.primary.expand(at.air), self.secondary.expand(at.air))
         yield from outrun_notes(velocity, at, "mixed jet")
@@ -151,8 +155,9 @@ def _synthetic() -> Database:
     speed, ratio, area = (x.ravel() for x in np.meshgrid([0.5, 2], [0, 1], [1, 10]))
     point, angle, x = (x.ravel() for x in np.meshgrid(range(8), [0, 90, 180], [-2, 2]))
     points = {"point": range(8), "vp_over_c0": speed, "velocity_ratio": ratio, "area_ratio": area}
+    points |= {"tp_over_t0": [3] * 8, "ts_over_t0": [1] * 8, "synthetic": [1] * 8}
     spectra = {"point": point, "theta_deg": angle, "log10_strouhal": x}
     return Database(
-        points=Table.from_columns(points | {"tp_over_t0": [3] * 8, "ts_over_t0": [1] * 8}),
+        points=Table.from_columns(points),
         spectra=Table.from_columns(spectra | {"normalised_db": 100 + point + angle / 10 + x}),
     )
