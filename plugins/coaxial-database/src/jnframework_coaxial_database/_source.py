@@ -72,7 +72,7 @@ class CoaxialDatabase(StaticJetSource):
             if isinstance(self.database, Path):
                 # The folder becomes tables here, so that a result records each file and its hash.
                 object.__setattr__(self, "database", Database.load(self.database))
-            _ = self._model, self.database._warnings
+            _ = self._model, self._loaded._warnings
         super().__attrs_post_init__()
 
     def emit(self, at: Emission) -> Mapping[str, Array]:
@@ -119,8 +119,7 @@ class CoaxialDatabase(StaticJetSource):
         )
 
     def notes(self, at: Emission) -> Iterable[str]:
-        assert isinstance(self.database, Database)
-        yield from self.database._warnings
+        yield from self._loaded._warnings
         yield from super().notes(at)
         velocity = _mean_velocity(self.primary.expand(at.air), self.secondary.expand(at.air))
         yield from outrun_notes(velocity, at, "mixed jet")
@@ -140,9 +139,13 @@ class CoaxialDatabase(StaticJetSource):
         return {name: values[name].item() for name in self._model.used}
 
     @property
-    def _model(self) -> Model:
+    def _loaded(self) -> Database:
         assert isinstance(self.database, Database)
-        return self.database._model(self.third_variable)
+        return self.database
+
+    @property
+    def _model(self) -> Model:
+        return self._loaded._model(self.third_variable)
 
 
 def _mean_velocity(primary: Jet, secondary: Jet) -> Array:
