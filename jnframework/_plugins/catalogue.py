@@ -56,8 +56,10 @@ _ADDED = {
         "commands": ["expand", "new-case"],
         "examples": ["a320", "b787", "crj900", "g650"],
     },
+    "coaxial-database": {"examples": ["coaxial-synthetic"]},
     "duct-liner": {"adjustments": ["duct-liner"], "commands": ["liner"]},
     "examples": {"examples": ["booster"]},
+    "hardin-airframe": {"sources": ["hardin-airframe"], "examples": ["hardin-flyover"]},
     "procedures": {
         "procedures": [
             "anp-approach",
