@@ -1,8 +1,8 @@
 """The two errors a user can meet: bad input, and a faulty plugin."""
 
 import difflib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import ContextDecorator
 from typing import Any
 
 import attrs
@@ -51,16 +51,24 @@ def _joined(outer: str, inner: str) -> str:
     return outer + ("." if outer and inner and not inner.startswith("[") else "") + inner
 
 
-@contextmanager
-def located(key: str = "", *, file: object = None, time: ArrayLike | None = None) -> Iterator[None]:
+def located(key: str = "", *, file: object = None, time: ArrayLike | None = None) -> "_Place":
     """Add where (a key, a file) and when to any `InputError` raised inside the block."""
-    try:
-        yield
-    except InputError as error:
-        error._problems = [_placed(problem, key, time) for problem in error._problems]
-        if file is not None and not error._file:
-            error._file = str(file)
-        raise
+    return _Place(key, file, time)
+
+
+class _Place(ContextDecorator):
+    # A class, since a generator costs several times as much and every key enters one.
+    def __init__(self, key: str, file: object = None, time: ArrayLike | None = None) -> None:
+        self._key, self._file, self._time = key, file, time
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, InputError):
+            error._problems = [_placed(each, self._key, self._time) for each in error._problems]
+            if self._file is not None and not error._file:
+                error._file = str(self._file)
 
 
 def _placed(problem: Problem, key: str, time: ArrayLike | None) -> Problem:
@@ -80,13 +88,8 @@ class Problems:
     def __init__(self) -> None:
         self.found: list[Problem] = []
 
-    @contextmanager
-    def at(self, key: str = "") -> Iterator[None]:
-        try:
-            with located(key):
-                yield
-        except InputError as error:
-            self.found.extend(error._problems)
+    def at(self, key: str = "") -> "_Gathering":
+        return _Gathering(key, self.found)
 
     def add(self, key: str, text: str) -> None:
         self.found.append(Problem(key, text))
@@ -94,6 +97,19 @@ class Problems:
     def raise_any(self) -> None:
         if self.found:
             raise combined(self.found)
+
+
+class _Gathering:
+    def __init__(self, key: str, found: list[Problem]) -> None:
+        self._key, self._found = key, found
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
+        if isinstance(error, InputError):
+            self._found.extend(_placed(each, self._key, None) for each in error._problems)
+        return isinstance(error, InputError)
 
 
 def require(holds: ArrayLike, key: str, message: str, **values: ArrayLike) -> None:
@@ -104,7 +120,7 @@ def require(holds: ArrayLike, key: str, message: str, **values: ArrayLike) -> No
 
         require(jet > flight, "jet.velocity", "{v:.0f} m/s is too slow. ...", v=jet)
     """
-    if np.all(holds):
+    if holds is True or np.asarray(holds).all():
         return
     failed, *arrays = np.broadcast_arrays(np.logical_not(holds), *values.values())
     first: dict[str, Any] = {n: a[failed].flat[0] for n, a in zip(values, arrays, strict=True)}

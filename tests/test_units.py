@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import jnframework as jn
+from jnframework._physics.usual_units import SIZES
 from jnframework.testing import Finding, check_method, run_jn
 from jnframework_anp import npd
 from jnframework_certification import certify
@@ -185,3 +186,12 @@ def test_tabulate_converts_for_the_key_that_it_varies_and_refuses_an_idle_one(tm
     assert keys["operating_value"] == pytest.approx(273.15)
     assert run_jn(*line, "--over", "atmosphere.temperature=20 m,30 m").status == 2
     assert "does not change" in run_jn(*line, "--over", "metrics.lowest_tone_band=80,800").stderr
+
+
+@pytest.mark.parametrize("standard", SIZES)
+def test_the_usual_units_agree_with_pint(standard):
+    for unit in SIZES[standard]:
+        # Brackets take the same unit past the short cut.
+        slow = "lbf" if (unit, standard) == ("lb", "N") else unit
+        expected = jn.convert_units(7.0, f"({slow})", standard)
+        assert jn.convert_units(7.0, unit, standard) == pytest.approx(expected, rel=1e-13)

@@ -24,10 +24,10 @@ from jnframework._contract.step import Step
 from jnframework._errors import InputError, Problems, located, require
 from jnframework._files.table import Table
 from jnframework._parameters.binding import bind
-from jnframework._parameters.conversion import mentions, paths_relative_to
+from jnframework._parameters.conversion import paths_relative_to
 from jnframework._parameters.fields import Field, Parameters, parameter, parts_of, varying_values
 from jnframework._parameters.numbers import Declaration, read_number
-from jnframework._parameters.varying import Deck, Switch
+from jnframework._parameters.varying import Deck
 from jnframework._physics.arrays import Array, as_array
 from jnframework._physics.bands import Bands
 from jnframework._physics.units import TEMPERATURE_DIFFERENCE
@@ -220,7 +220,7 @@ class Case(Parameters):
         deck = cache(lambda: self._deck_at(times))
 
         def look_up(given: Any, field: Field) -> Any:
-            is_switch = mentions(field.hint, Switch)
+            is_switch = field.is_switch
             if isinstance(given, Deck):
                 values = deck()(given, field.declared.unit)
             elif self.flight:

@@ -1,13 +1,13 @@
 """An engine deck: parameters over thrust setting, and perhaps Mach number and height."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from itertools import product
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from jnframework._case.deck_grid import Grid, nodes_of, refuse_hidden_axes, sorted_grid
 from jnframework._case.flight import Flight
@@ -23,6 +23,7 @@ from jnframework._physics.units import ANY_UNIT
 from jnframework._warnings import Caution
 
 _ROUNDING = 1e-9
+_BY_DECK: WeakKeyDictionary[Table, dict[object, Any]] = WeakKeyDictionary()
 _AXES = {"mach": ("mach", "mach number"), "altitude": ("altitude",)}
 _OUTSIDE = "Extend the deck, or change the flight; a deck is never extrapolated."
 
@@ -58,25 +59,19 @@ class Engine(Parameters):
         """
         grid = self._grid
         setting, *others = np.broadcast_arrays(as_array(thrust), mach, altitude)
-        corners = list(self._corners(*others))
+        node, first, last, shares = self._corners(*others)
         self._require_in_envelope(*others)
-        lows, highs, shares = self._ranges(corners)
+        lows, highs = grid.thrust[first], grid.thrust[last]
         self._require_inside("thrust", setting, _blend(lows, shares), _blend(highs, shares))
         at_nodes = _shared_out(setting, lows, highs, shares)
-        rows, weights = [], []
-        for (node, first, last, share), setting in zip(corners, at_nodes, strict=True):
-            below = np.clip(
-                np.searchsorted(grid.keys, grid.key(node, setting)) - 1, first, last - 1
-            )
-            along = (setting - grid.thrust[below]) / (grid.thrust[below + 1] - grid.thrust[below])
-            rows += [grid.rows[below], grid.rows[below + 1]]
-            weights += [share * (1 - along), share * along]
-        all_rows, all_weights = np.array(rows), np.array(weights)
+        below = np.searchsorted(grid.keys, grid.key(node, at_nodes)) - 1
+        below = np.minimum(np.maximum(below, first), last - 1)
+        weight = (at_nodes - grid.thrust[below]) / (grid.thrust[below + 1] - grid.thrust[below])
+        rows = grid.rows[np.concatenate([below, below + 1])]
+        weights = np.concatenate([shares * (1 - weight), shares * weight])
 
         def values(column: Deck, unit: str) -> Array:
-            table = self._column(column, unit)[all_rows]
-            # About the first corner, so that a constant column comes back exactly.
-            return table[0] + ((table - table[0]) * all_weights).sum(axis=0)
+            return _blend(self._column(column, unit)[rows], weights)
 
         return values
 
@@ -90,15 +85,8 @@ class Engine(Parameters):
 
         Beyond a flight envelope, where `at` accepts none, they are those of a node near by.
         """
-        lows, highs, shares = self._ranges(
-            list(self._corners(*np.broadcast_arrays(mach, altitude)))
-        )
-        return _blend(lows, shares), _blend(highs, shares)
-
-    def _ranges(self, corners: list[tuple[Any, Any, Any, Array]]) -> tuple[Array, Array, Array]:
-        """Return the lowest setting, the highest and the weight, with a row for each corner."""
-        _, first, last, shares = map(np.array, zip(*corners, strict=True))
-        return self._grid.thrust[first], self._grid.thrust[last], shares
+        _, first, last, shares = self._corners(*np.broadcast_arrays(mach, altitude))
+        return _blend(self._grid.thrust[first], shares), _blend(self._grid.thrust[last], shares)
 
     def _matched(self, thrust: Any, operation: Flight | Arc | None) -> Any:
         """Return a flight's or an arc's thrust in the deck's measure, or refuse it."""
@@ -116,32 +104,29 @@ class Engine(Parameters):
     def _derived_fields(self) -> tuple[str, ...]:
         return ("deck", "temperature", "pressure") if self.model else ()
 
-    def _corners(self, mach: Array, altitude: Array) -> Iterator[tuple[Any, Any, Any, Array]]:
-        """Yield each node round these points: its number, first and last row, and weight."""
-        starts, stand_ins = self._grid.starts, self._grid.stand_ins
-        for node, share in self._cell(mach, altitude):
-            parts = [(node, share)]
-            if stand_ins:
-                first, second, weight = (each[node] for each in stand_ins)
-                parts = [(first, share * (1 - weight))]
-                parts += [(second, share * weight)] if weight.any() else []
-            yield from ((part, starts[part], starts[part + 1] - 1, w) for part, w in parts)
+    def _corners(self, mach: Array, altitude: Array) -> tuple[Any, Any, Any, Array]:
+        """Return the number, first and last row, and weight of the nodes round these points.
 
-    def _cell(self, mach: Array, altitude: Array) -> Iterator[tuple[Any, Array]]:
-        grid, asked = self._grid, {"mach": mach, "altitude": altitude}
-        for corner in product(*(self._sides(name, asked[name]) for name in grid.axes)):
-            node, share = np.zeros(mach.shape, np.intp), np.ones(mach.shape)
-            for (index, weight), nodes in zip(corner, grid.axes.values(), strict=True):
-                node, share = node * len(nodes) + index, share * weight
-            yield node, share
+        Each has a leading axis for the nodes.
+        """
+        node, share = self._cell(mach, altitude)
+        if stand_ins := self._grid.stand_ins:
+            first, second, weight = (each[node] for each in stand_ins)
+            node = np.concatenate([first, second])
+            share = np.concatenate([share * (1 - weight), share * weight])
+        return node, self._grid.starts[node], self._grid.starts[node + 1] - 1, share
 
-    def _sides(self, name: str, asked: Array) -> list[tuple[NDArray[np.intp], Array]]:
-        nodes = self._grid.axes[name]
-        self._require_inside(name, asked, nodes[0], nodes[-1])
-        if len(nodes) == 1:
-            return [(np.zeros(asked.shape, np.intp), np.ones(asked.shape))]
-        index, weight = bracket(asked, nodes)
-        return [(index, 1 - weight), (index + 1, weight)]
+    def _cell(self, mach: Array, altitude: Array) -> tuple[Any, Array]:
+        node, share = np.zeros((1, *mach.shape), np.intp), np.ones((1, *mach.shape))
+        for name, nodes in self._grid.axes.items():
+            asked = mach if name == "mach" else altitude
+            self._require_inside(name, asked, nodes[0], nodes[-1])
+            if len(nodes) > 1:
+                index, weight = bracket(asked, nodes)
+                node = node * len(nodes) + index
+                node = np.concatenate([node, node + 1])
+                share = np.concatenate([share * (1 - weight), share * weight])
+        return node, share
 
     def _require_inside(self, name: str, asked: Array, low: Array, high: Array) -> None:
         slack = _ROUNDING * (1 + np.abs(asked))
@@ -158,9 +143,9 @@ class Engine(Parameters):
 
     def _require_in_envelope(self, mach: Array, altitude: Array) -> None:
         if (outside := self._grid.outside) is not None:
-            beyond = [outside[node] & (w > _ROUNDING) for node, w in self._cell(mach, altitude)]
+            node, share = self._cell(mach, altitude)
             require(
-                ~np.any(beyond, axis=0),
+                ~(outside[node] & (share > _ROUNDING)).any(axis=0),
                 "engine.deck",
                 "mach {mach:.3g} at altitude {altitude:.6g} m lies outside the envelope in which "
                 "{deck} has two or more thrust settings. " + _OUTSIDE,
@@ -170,6 +155,18 @@ class Engine(Parameters):
             )
 
     def _column(self, column: Deck, unit: str) -> Array:
+        if (column, unit) not in self._worked_out:
+            self._worked_out[column, unit] = self._checked_column(column, unit)
+        return self._worked_out[column, unit]
+
+    @cached_property
+    def _worked_out(self) -> dict[object, Any]:
+        """The grid and the columns, shared by the engines that read one table in one way."""
+        return _BY_DECK.setdefault(self.deck, {}).setdefault(
+            (self.thrust, self.mach, self.altitude), {}
+        )
+
+    def _checked_column(self, column: Deck, unit: str) -> Array:
         values = self.deck.numbers(column.deck, unit, given=column.unit)
         if self._grid.repeats.size:
             self.deck._require_repeats_agree(
@@ -210,6 +207,11 @@ class Engine(Parameters):
 
     @cached_property
     def _grid(self) -> Grid:
+        if Grid not in self._worked_out:
+            self._worked_out[Grid] = self._sorted_grid()
+        return self._worked_out[Grid]
+
+    def _sorted_grid(self) -> Grid:
         thrust = self._settings.values
         axes, node = nodes_of(self._axes, len(thrust))
         if not self.model:
@@ -218,6 +220,7 @@ class Engine(Parameters):
 
 
 def _blend(values: Array, shares: Array) -> Array:
+    # About the first corner, so that a constant column comes back exactly.
     return values[0] + ((values - values[0]) * shares).sum(axis=0)
 
 

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from jnframework._errors import Problems
-from jnframework._parameters.fields import Field, Parameters, fields_of
+from jnframework._parameters.fields import Field, Parameters, built, fields_of
 from jnframework._parameters.varying import Column, Deck
 
 Bindable = TypeVar("Bindable")
@@ -40,4 +40,8 @@ def bind(holder: Bindable, look_up: LookUp, field: Field | None = None) -> Binda
         return tuple(changes.get(i, item) for i, item in enumerate(rebuilt))  # type: ignore[return-value]
     if changes and isinstance(rebuilt, dict):
         return rebuilt | changes  # type: ignore[return-value]
-    return attrs.evolve(rebuilt, **changes) if changes else holder
+    return built(type(holder), _arguments_of(holder), changes) if changes else holder
+
+
+def _arguments_of(holder: Any) -> dict[str, Any]:
+    return {a.alias: getattr(holder, a.name) for a in attrs.fields(type(holder)) if a.init}

@@ -3,7 +3,7 @@
 import numbers
 import types
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -19,6 +19,8 @@ from jnframework._parameters.varying import Column, Deck, Switch, Value
 from jnframework._physics.bands import Bands
 
 _folder: ContextVar[Path] = ContextVar("folder", default=Path())
+Reader = Callable[[Any, Declaration], Any]
+_known_readers: dict[int, tuple[Any, Reader]] = {}
 
 
 @contextmanager
@@ -40,20 +42,29 @@ def is_union(hint: Any) -> bool:
 
 def convert(value: Any, hint: Any, declared: Declaration) -> Any:
     """Return ``value`` as ``hint`` describes it. Converting twice changes nothing."""
-    if reader := _READERS.get(hint):
-        return reader(value, declared)
+    return _reader_of(hint)(value, declared)
+
+
+def _reader_of(hint: Any) -> Reader:
+    # By identity, since hashing a nested annotation costs more than most conversions.
+    if id(hint) not in _known_readers:
+        _known_readers[id(hint)] = hint, _READERS.get(hint) or _composed_reader(hint)
+    return _known_readers[id(hint)][1]
+
+
+def _composed_reader(hint: Any) -> Reader:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if is_union(hint):
-        return _either(value, arguments, declared)
+        return lambda value, declared: _either(value, arguments, declared)
     if origin is Literal:
-        return _choice(value, arguments)
+        return lambda value, declared: _choice(value, arguments)
     if origin is tuple:
-        return _sequence(value, arguments, declared)
+        return lambda value, declared: _sequence(value, arguments, declared)
     if origin in (Mapping, dict):
-        return _mapping(value, arguments[1], declared)
+        return lambda value, declared: _mapping(value, arguments[1], declared)
     if hasattr(hint, "_from_value"):
-        return hint._from_value(value)
-    return value
+        return lambda value, declared: hint._from_value(value)
+    return lambda value, declared: value
 
 
 def _varying_number(value: Any, declared: Declaration) -> Any:

@@ -2,6 +2,7 @@
 
 import typing
 from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, ClassVar, Self
 
@@ -14,6 +15,7 @@ from jnframework._parameters.numbers import Declaration, described
 from jnframework._parameters.varying import Column, Deck, Switch, Value
 
 _DECLARATION = "jnframework"
+_checked: ContextVar[tuple[Any, Mapping[str, Any]]] = ContextVar("checked", default=(None, {}))
 
 
 def parameter(
@@ -49,6 +51,9 @@ def parameter(
 def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
     if value is attribute.default and isinstance(value, float | bool | None):
         return value
+    owner, checked = _checked.get()
+    if owner is type(instance) and checked.get(attribute.name, attrs.NOTHING) is value:
+        return value
     if (field := fields_of(type(instance)).get(attribute.name)) is None:
         return value
     try:
@@ -59,6 +64,15 @@ def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
             raise
 
 
+def built(cls: Any, checked: Mapping[str, Any], unchecked: Mapping[str, Any] = {}) -> Any:
+    """Return an instance of ``cls``, without converting again the values that were checked."""
+    token = _checked.set((cls, checked))
+    try:
+        return cls(**{**checked, **unchecked})
+    finally:
+        _checked.reset(token)
+
+
 @attrs.frozen
 class Field:
     name: str
@@ -66,6 +80,7 @@ class Field:
     declared: Declaration
     default: Any
     varies: bool
+    is_switch: bool
 
 
 def fields_of(cls: Any) -> dict[str, Field]:
@@ -82,6 +97,7 @@ def _fields_of(cls: Any) -> dict[str, Field]:
             a.metadata.get(_DECLARATION, Declaration()),
             a.default,
             mentions(hints.get(a.name), Value) or mentions(hints.get(a.name), Switch),
+            mentions(hints.get(a.name), Switch),
         )
         for a in attrs.fields(cls)
         if a.init
@@ -163,7 +179,7 @@ class Parameters:
                 problems.add(name, f"missing. Add it. {field.declared.description}".rstrip())
         problems.raise_any()
         try:
-            return cls(**arguments)
+            return built(cls, arguments)
         except InputError:
             raise
         except (ValueError, TypeError) as error:  # from attrs' own validators

@@ -8,6 +8,7 @@ from typing import Any
 
 from jnframework import _limits
 from jnframework._errors import InputError
+from jnframework._physics.usual_units import SIZES, STANDARD_OF, ZEROS
 
 ANY_UNIT = "SI"  # a quantity of any kind, brought to SI base units
 TEMPERATURE_DIFFERENCE = "delta_K"
@@ -86,7 +87,7 @@ def converts(given: str, wanted: str) -> bool:
 @lru_cache(maxsize=64)
 def kind_of(unit: str) -> str:
     """Name what a unit measures, so that two quantities of any kind can be compared."""
-    if unit in ("N", "kN"):
+    if unit in SIZES["N"]:
         return "a force"
     if found := _in_own_kind(unit):
         return {"": "a fraction", "deg": "an angle", "rev/s": "a rotation"}.get(found[0], found[0])
@@ -116,7 +117,7 @@ def is_declarable(unit: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    if any(text.lower() in spellings for spellings in _OWN_KINDS.values()):
+    if text in STANDARD_OF or any(text.lower() in spellings for spellings in _OWN_KINDS.values()):
         return True
     try:
         _parsed(text)
@@ -133,6 +134,9 @@ def _own_kind(unit: str) -> str | None:
 def _conversion(given: str, wanted: str) -> tuple[float, float]:
     if given in ("", wanted, shown_unit(wanted)):
         return 1, 0
+    standard = STANDARD_OF.get(given, "") if wanted == ANY_UNIT else shown_unit(wanted)
+    if size := SIZES.get(standard, {}).get(given):
+        return size, 0 if wanted == TEMPERATURE_DIFFERENCE else ZEROS.get(given, 0)
     if wanted == ANY_UNIT and (found := _in_own_kind(given)):
         return found[1], 0
     if (kind := wanted if wanted in _OWN_KINDS else _own_kind(wanted)) is not None:
