@@ -88,7 +88,7 @@ def test_a_failed_save_leaves_the_old_files_whole(tmp_path, monkeypatch):
     def full_disk(*_, **__):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(xarray.Dataset, "to_netcdf", full_disk)
+    monkeypatch.setattr("h5netcdf.File", full_disk)
     with pytest.raises(jn.InputError, match="No space left"):
         jn.run(on_arc(Flat(level=90))).save(tmp_path)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
@@ -121,3 +121,10 @@ def test_the_format_1_case_still_means_what_it_did():
 
     assert holds(then.case, now.case)
     assert then.inputs == now.inputs
+
+
+@pytest.mark.parametrize("case", [on_arc(Flat()), level_flight()], ids=["arc", "flight"])
+def test_xarray_opens_the_netcdf_file_as_the_results_own_dataset(case, tmp_path):
+    (result := jn.run(case)).save(tmp_path)
+    with xarray.open_dataset(tmp_path / "result.nc") as saved:
+        xarray.testing.assert_identical(saved, result.to_xarray())

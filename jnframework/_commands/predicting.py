@@ -17,8 +17,9 @@ from jnframework._files.reading import read_table
 from jnframework._physics.bands import Bands
 from jnframework._physics.levels import to_mean_square
 from jnframework._plugins.registry import installed
+from jnframework._results.netcdf import has_netcdf
 from jnframework._results.result import Result
-from jnframework._results.saving import check_folder, has_netcdf
+from jnframework._results.saving import check_folder
 from jnframework._results.summary import footnotes, level_cells, summarise
 from jnframework._results.tabular import NETCDF_HINT
 from jnframework._warnings import Caution, warning_keys
@@ -57,7 +58,7 @@ def run_case(
     if out:
         result.save(out)
         if not has_netcdf():
-            text = f"result.nc was not written, for want of xarray. {NETCDF_HINT}"
+            text = f"result.nc was not written, for want of h5netcdf. {NETCDF_HINT}"
             warnings.append(Caution(text, code="not-installed", importance="input"))
     for write, path in exports:
         write(result, path)

@@ -1,6 +1,7 @@
 """Writing tables and JSON that other programs read safely."""
 
 import csv
+import io
 import json
 import math
 import os
@@ -35,6 +36,12 @@ def write_table(
         )
 
 
+def csv_cells(texts: Sequence[str]) -> str:
+    """Return cells of text as `write_table` joins them, with no end of line."""
+    csv.writer(line := io.StringIO()).writerow([_cell(text, "") for text in texts])
+    return line.getvalue().removesuffix("\r\n")
+
+
 def _cell(value: Any, silence: str) -> Any:
     if isinstance(value, str):
         risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
@@ -53,6 +60,8 @@ def plain(data: Any) -> Any:
     if isinstance(data, np.ndarray | np.generic):
         if data.dtype.kind == "f" and np.isfinite(data).all():
             return data.tolist()
+        if data.dtype.kind == "f":
+            return np.where(data == -np.inf, np.array(None), data).tolist()
         data = data.tolist()
     if isinstance(data, Mapping):
         return {key: plain(value) for key, value in data.items()}

@@ -36,7 +36,7 @@ class Result(Record, Gridded):
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write JSON, tidy CSV and netCDF files into ``folder``; `load_result` opens them again."""
-        return saving.save(self, Path(folder), self.to_xarray)
+        return saving.save(self, Path(folder))
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:

@@ -1,10 +1,9 @@
 """A result on disk: JSON that opens again whole, tidy CSV tables, and netCDF."""
 
-import io
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
-from importlib.util import find_spec
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +16,11 @@ from jnframework._contract.source import Accuracy
 from jnframework._errors import InputError, located
 from jnframework._files.outputs import check_output, protected, write_files
 from jnframework._files.text import read_bytes
-from jnframework._files.writing import to_json, write_table
+from jnframework._files.writing import csv_cells, to_json, write_table
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
+from jnframework._results.labelled import labelled_arrays
+from jnframework._results.netcdf import has_netcdf, write_netcdf
 from jnframework._results.provenance import MethodUsed
 from jnframework._results.record import RESULT_FORMAT, Record
 from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
@@ -32,16 +33,12 @@ _GEOMETRY = ("time", "emission_time", "angle", "azimuth", "distance")
 _LARGEST = 8_000_000_000  # bytes
 
 
-def has_netcdf() -> bool:
-    return all(map(find_spec, ("xarray", "h5netcdf", "h5py")))
-
-
 def check_folder(folder: Path) -> None:
     """Refuse, before a run, a folder in which saving it would replace an input."""
     check_output(*(folder / name for name in _FILES))
 
 
-def save(result: Record, folder: Path, dataset: Callable[[], Any]) -> list[Path]:
+def save(result: Record, folder: Path) -> list[Path]:
     _limits.refuse_beyond(
         sum(sound.mean_square.size for *_, sound in _sounds(result)),
         _limits.SAVED_LEVELS,
@@ -55,26 +52,20 @@ def save(result: Record, folder: Path, dataset: Callable[[], Any]) -> list[Path]
         "metrics.csv": lambda path: write_table(
             path, [*names, "metric", "level", "unit", "cut_short"], _metric_rows(result)
         ),
-        "histories.csv": lambda path: write_table(
-            path, [*names, "time [s]", "metric", "level", "unit"], _history_rows(result)
+        "histories.csv": lambda path: _write_lines(
+            path, [*names, "time [s]", "metric", "level", "unit"], _history_lines(result)
         ),
-        "spectra.csv": lambda path: write_table(
-            path, [*names, "time [s]", "band [Hz]", "spl [dB]"], _spectrum_rows(result)
+        "spectra.csv": lambda path: _write_lines(
+            path, [*names, "time [s]", "band [Hz]", "spl [dB]"], _spectrum_lines(result)
         ),
     }
     if has_netcdf():
-        writers["result.nc"] = lambda path: _write_netcdf(dataset(), path)
+        writers["result.nc"] = lambda path: write_netcdf(labelled_arrays(result), path)
     with protected(*result.inputs):
         return write_files(
             {folder / name: write for name, write in writers.items()},
             stale=[folder / name for name in _FILES],
         )
-
-
-def _write_netcdf(dataset: Any, path: Path) -> None:
-    # HDF5 crashes when a disk fills, so it is given memory to write in.
-    dataset.to_netcdf(memory := io.BytesIO(), engine="h5netcdf")
-    path.write_bytes(memory.getbuffer())
 
 
 def load(path: Path) -> dict[str, Any]:
@@ -121,22 +112,37 @@ def _metric_rows(result: Record) -> Iterator[list[Any]]:
             ]
 
 
-def _history_rows(result: Record) -> Iterator[list[Any]]:
+def _write_lines(path: Path, headings: list[str], blocks: Iterator[str]) -> None:
+    """Write a long table from blocks of ready lines, which is far quicker than by the cell."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(chain([f"{csv_cells(headings)}\r\n"], blocks))
+
+
+def _history_lines(result: Record) -> Iterator[str]:
     for names, observer, sound in _sounds(result):
-        times = [] if observer.time is None else observer.time.tolist()
+        start, times = csv_cells(names), _times(observer)
         for metric, levels in sound.histories.items():
-            unit = metric_unit(metric, result)
-            for time, level in zip(times, levels.round(4).tolist(), strict=True):
-                yield [*names, time, metric, level, unit]
+            name, unit = csv_cells([metric]), csv_cells([metric_unit(metric, result)])
+            rows = zip(times, _cells(levels), strict=True)
+            yield "".join([f"{start},{time},{name},{level},{unit}\r\n" for time, level in rows])
 
 
-def _spectrum_rows(result: Record) -> Iterator[list[Any]]:
-    bands = result.bands.labels.tolist()
+def _spectrum_lines(result: Record) -> Iterator[str]:
+    bands = [f"{band:.12g}" for band in result.bands.labels]
     for names, observer, sound in _sounds(result):
-        times = [None] if observer.time is None else observer.time.tolist()
-        for time, spectrum in zip(times, np.atleast_2d(sound.spl).round(4).tolist(), strict=True):
-            for band, level in zip(bands, spectrum, strict=True):
-                yield [*names, time, band, level]
+        start = csv_cells(names)
+        rows = zip(product(_times(observer), bands), _cells(sound.spl), strict=True)
+        yield "".join([f"{start},{time},{band},{level}\r\n" for (time, band), level in rows])
+
+
+def _times(observer: ObserverSound) -> list[str]:
+    return [""] if observer.time is None else [f"{time:.12g}" for time in observer.time.tolist()]
+
+
+def _cells(levels: Array) -> list[str]:
+    """Silence is an empty cell."""
+    text = ("%.12g " * levels.size) % tuple(levels.round(4).ravel().tolist())
+    return text.replace("-inf", "").split(" ")[:-1]
 
 
 def _document(result: Record, folder: Path) -> dict[str, Any]:
