@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+import scipy.special
 from scipy.special import wofz
 
 import jnframework as jn
 from jnframework.builtin import propagation
+from jnframework.builtin.propagation._faddeeva import faddeeva
 from throwaway import Flat, level_flight, on_arc
 
 
@@ -159,3 +161,8 @@ def test_behind_the_roll_the_distance_to_its_start_counts(step):
 def test_an_observer_above_the_aircraft_is_warned_of(height, warns):
     _, warnings = lateral_loss("air5662", [2000, 450, height])
     assert any("above the aircraft" in warning for warning in warnings) == warns
+
+
+def test_the_faddeeva_function_agrees_with_scipys_wherever_the_ground_needs_it():
+    z = np.geomspace(1e-3, 15, 200)[:, None] * np.exp(1j * np.radians(np.linspace(-10, 50, 31)))
+    assert faddeeva(z) == pytest.approx(scipy.special.wofz(z), rel=1e-9)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jnframework import Air, Array, InputError, Rays, Step, parameter
+from jnframework.builtin.propagation._faddeeva import faddeeva
 from jnframework.builtin.propagation.lateral import Air5662
 
 # Flow resistivity [Pa s/m²]. Grass is ANOPP's airfield; the rest are CNOSSOS-EU's classes.
@@ -73,11 +74,9 @@ def _spherical_reflection(admittance: Any, cosine: Array, k_r: Array) -> Any:
     boundary_loss = -small * (1 + small * (3 + 15 * small))
     near = small.real**2 + small.imag**2 > (2 * _SERIES_BEYOND) ** -2
     if near.any():
-        from scipy.special import wofz
-
         w = (0.5 + 0.5j) * np.sqrt(np.broadcast_to(k_r, near.shape)[near])
         w *= np.broadcast_to(total, near.shape)[near]
-        boundary_loss[near] = 1 + 1j * np.sqrt(np.pi) * w * wofz(w)
+        boundary_loss[near] = 1 + 1j * np.sqrt(np.pi) * w * faddeeva(w)
     return 1 - 2 * admittance * inverse * (1 - boundary_loss)
 
 
