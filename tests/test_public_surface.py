@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import jnframework as jn
+from jnframework._commands.overview import SUMMARIES, summary_of
 from jnframework._plugins.catalogue import install_hint, known_folders
 from surface import PINNED, surface
 
@@ -70,5 +71,29 @@ def test_starting_up_imports_nothing_heavy(command):
         f"assert main([{command!r}]) == 0\n"
         "heavy = {'scipy', 'pint', 'matplotlib', 'xarray', 'dask', 'distributed', 'pandas'}\n"
         "assert not heavy & set(sys.modules), heavy & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)
+
+
+def test_the_list_of_commands_says_what_their_own_help_says():
+    registry = jn.installed()
+    assert {n: summary_of(registry.find("commands", n)) for n in SUMMARIES} == SUMMARIES
+    assert SUMMARIES.keys() == known_folders("commands").keys()
+
+
+@pytest.mark.parametrize(
+    ("words", "plugins"),
+    [
+        (["--help"], []),
+        (["run", "example:test-stand"], ["combustor", "examples", "jet_mixing", "jet_shock"]),
+    ],
+)
+def test_a_command_imports_only_the_plugins_that_it_uses(words, plugins):
+    code = (
+        "import sys; from jnframework._commands.main import main\n"
+        f"assert main({words!r}) == 0\n"
+        "loaded = {m.split('.')[0][12:] for m in sys.modules if m.startswith('jnframework_')}\n"
+        f"assert sorted(loaded) == {plugins!r}, loaded\n"
+        "assert 'pint' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)

@@ -15,7 +15,7 @@ import typer
 from jnframework import _terminal as terminal
 from jnframework import cli
 from jnframework._commands import authoring, converting, listing, predicting
-from jnframework._commands.overview import print_overview
+from jnframework._commands.overview import SUMMARIES, print_overview, summary_of
 from jnframework._errors import InputError, PluginError, did_you_mean
 from jnframework._files.outputs import NO_ROOM, protected
 from jnframework._plugins.catalogue import known_folders
@@ -63,7 +63,7 @@ def _dispatch(words: list[str]) -> None:
     if words == ["--version"]:
         print(f"jnframework {metadata.version('jnframework')}")
     elif words[0] in _HELP:
-        print_overview(_all_commands())
+        print_overview(_summaries())
     else:
         program: Any = typer.main.get_command(build_app(words[0]))
         for command in program.commands.values():
@@ -135,10 +135,10 @@ def build_app(wanted: str = "--help") -> typer.Typer:
         """Predict aircraft noise."""
 
     if wanted.startswith("-"):
-        commands = _all_commands()
+        commands = _commands(installed().names("commands"))
     elif wanted in CORE_COMMANDS:
         commands = {wanted: CORE_COMMANDS[wanted]}
-    elif wanted not in [*installed().names("commands"), *known_folders("commands")] and (
+    elif wanted not in [*installed()._offered("commands"), *known_folders("commands")] and (
         hint := did_you_mean(wanted, CORE_COMMANDS)
     ):
         raise InputError(f"there is no command {wanted!r}.{hint} See jn --help.")
@@ -149,9 +149,15 @@ def build_app(wanted: str = "--help") -> typer.Typer:
     return app
 
 
-def _all_commands() -> dict[str, Callable[..., None]]:
+def _summaries() -> dict[str, str]:
+    loaded = _commands(sorted(installed()._offered("commands")))
+    promised = {name: SUMMARIES[name] for name in installed()._promised("commands")}
+    return promised | {name: summary_of(command) for name, command in loaded.items()}
+
+
+def _commands(names: Sequence[str]) -> dict[str, Callable[..., None]]:
     commands, faults = dict(CORE_COMMANDS), []
-    for name in installed().names("commands"):
+    for name in names:
         try:
             commands[name] = commands.get(name) or _usable_command(name)
         except (InputError, PluginError) as error:

@@ -14,10 +14,39 @@ _TASKS = {
     "Convert files": ("import", "tabulate", "turbofan", "anp-profile", "convert-esdu"),
     "Extend": ("plugins", "new-plugin", "check-plugin"),
 }
+# Of the project's own plugins, which the list would otherwise have to import. A test compares them.
+SUMMARIES = {
+    "air1905-tables": "Write empty tables for the charts of SAE AIR1905.",
+    "anp-profile": "Turn an ANP fixed-point profile into a flight table.",
+    "build-coaxial-database": "Build a database of measured coaxial jets.",
+    "certify": "Predict the three certification levels and margins.",
+    "compare": "Run one source through every method that takes it.",
+    "convert-esdu": "Turn an ESDU common data file into a table.",
+    "expand": "Write out every estimate of an aircraft.",
+    "flight": "Show, save or plot a case's flight.",
+    "footprint": "Map the noise on the ground, with contour areas.",
+    "ge-totals": "Give static EPNL and sound power, as GE did.",
+    "liner": "Show each duct liner's loss by band and angle.",
+    "mgb-plume": "Plot a ge-mgb nozzle, its plume and its sources.",
+    "mgb-shares": "Split a ge-mgb source's noise by mechanism.",
+    "new-case": "Start an aircraft, with every key explained.",
+    "npd": "Make noise-power-distance tables for airport models.",
+    "report": "Write one page on a case, or on two side by side.",
+    "suppression": "Rank suppressor nozzles against conical ones.",
+    "sweep": "Vary keys of a case, and tabulate the levels.",
+    "turbofan": "Show a turbofan's design point; write its deck.",
+    "uncertainty": "Put an interval on each level and margin.",
+}
 
 
-def print_overview(commands: Mapping[str, Callable[..., None]]) -> None:
-    others = [name for name in commands if not any(name in names for names in _TASKS.values())]
+def summary_of(command: Callable[..., None]) -> str:
+    return " ".join((inspect.getdoc(command) or "").split("\n\n")[0].split())
+
+
+def print_overview(commands: Mapping[str, str]) -> None:
+    others = [
+        name for name in sorted(commands) if not any(name in names for names in _TASKS.values())
+    ]
     ours = known_folders("commands")
     groups = _TASKS | {
         "Tools of single methods": tuple(name for name in others if name in ours),
@@ -34,8 +63,7 @@ def print_overview(commands: Mapping[str, Callable[..., None]]) -> None:
     print("\n".join(lines).translate(terminal.CONTROL))
 
 
-def _entry(name: str, command: Callable[..., None], margin: int) -> str:
-    summary = " ".join((inspect.getdoc(command) or "").split("\n\n")[0].split())
+def _entry(name: str, summary: str, margin: int) -> str:
     start = f"  {name}".ljust(margin)
     indents = {"initial_indent": start, "subsequent_indent": " " * margin}
     return textwrap.fill(summary, terminal.width(), **indents) or start.rstrip()  # type: ignore[arg-type]

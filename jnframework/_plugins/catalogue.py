@@ -1,4 +1,10 @@
-"""Which of the project's plugin folders offers what, to tell a user what to install."""
+"""Which of the project's plugin folders offers what.
+
+It tells a user what to install, and lets a command import only the plugins that it uses.
+"""
+
+from collections.abc import Mapping
+from functools import cache
 
 _OFFERS = {
     "air1905": {
@@ -102,13 +108,19 @@ _NEEDS = {
 }
 
 
-def known_folders(kind: str) -> dict[str, str]:
+@cache
+def known_folders(kind: str) -> Mapping[str, str]:
     """Return the plugin folder for each name of this kind."""
     return {
         name: folder
         for folder, offers in [*_OFFERS.items(), *_ADDED.items()]
         for name in offers.get(kind, [])
     }
+
+
+def is_catalogued(folder: str, module: str) -> bool:
+    """Say whether an entry point of this name and value is one of the project's own plugins."""
+    return folder in _OFFERS | _ADDED and module == f"jnframework_{folder.replace('-', '_')}"
 
 
 def gives_way(distribution: str, kind: str, name: str) -> bool:

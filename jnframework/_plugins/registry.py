@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 import types
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,7 +17,7 @@ import pluggy
 
 from jnframework._errors import InputError, did_you_mean
 from jnframework._plugins import hooks
-from jnframework._plugins.catalogue import gives_way, install_hint, known_folders
+from jnframework._plugins.catalogue import gives_way, install_hint, is_catalogued, known_folders
 
 # Each kind is a hook's name without its prefix.
 NOUNS = {
@@ -58,9 +58,12 @@ class Registry:
         self._manager.add_hookspecs(hooks)
         self._plugins: dict[str, Plugin] = {}
         self._offers: dict[str, dict[str, list[tuple[Plugin, Any]]]] = {}
+        # The project's own plugins, by folder. The catalogue says when each is wanted.
+        self._unloaded: dict[str, metadata.EntryPoint] = {}
 
     def names(self, kind: str) -> list[str]:
         """Return the names offered, sorted."""
+        self._load(known_folders(kind).values())
         return sorted(self._offered(kind))
 
     def find(self, kind: str, name: str) -> Any:
@@ -68,8 +71,9 @@ class Registry:
 
         ``DISTRIBUTION:name`` picks one plugin's offer where several share the name.
         """
-        offers = self._candidates(kind, name)
-        if not offers:
+        if not self._candidates(kind, name):
+            self._load(self._unloaded)  # so that the error knows of every broken plugin
+        if not (offers := self._candidates(kind, name)):
             raise InputError(self._not_found(kind, name))
         if len(offers) > 1:
             raise InputError(self._clash(kind, name))
@@ -77,6 +81,8 @@ class Registry:
 
     def origin(self, offer: Any) -> tuple[str, Plugin]:
         """Return the name and plugin of a source, adjustment, step or metric class."""
+        package = offer.__module__.partition(".")[0]
+        self._load([package.removeprefix("jnframework_").replace("_", "-")])
         for name, offers in self._offered(offer._kind).items():
             for plugin, found in offers:
                 if found is offer:
@@ -86,6 +92,7 @@ class Registry:
 
     def offers_of(self, plugin: Plugin) -> dict[str, list[str]]:
         """Return the names that one plugin offers, by kind."""
+        self._load(self._unloaded)
         found = {
             kind: [
                 n for n in self.names(kind) if any(p == plugin for p, _ in self._offers[kind][n])
@@ -96,6 +103,7 @@ class Registry:
 
     def plugins(self) -> list[Plugin]:
         """Return every plugin found, broken ones included, having called all their hooks."""
+        self._load(self._unloaded)
         for kind in NOUNS:
             self._offered(kind)
         return sorted(self._plugins.values())
@@ -111,6 +119,7 @@ class Registry:
 
     def yielded(self) -> list[str]:
         """Return a message for each of the project's names that gives way to an outside plugin."""
+        self._load(self._unloaded)
         return [
             f"the {NOUNS[kind]} {name!r} is that of {chosen[0][0]}. For the one of {plugin}, "
             f"write {_qualified(plugin, name)!r}."
@@ -122,9 +131,10 @@ class Registry:
         ]
 
     def _candidates(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
+        bare = name.rpartition(":")[2]
+        self._load([known_folders(kind).get(bare, "")])
         offered = self._offered(kind)
         if name not in offered:
-            bare = name.rpartition(":")[2]
             return [offer for offer in offered.get(bare, []) if _qualified(offer[0], bare) == name]
         firm = [
             offer for offer in offered[name] if not gives_way(offer[0].distribution, kind, name)
@@ -145,6 +155,21 @@ class Registry:
             for owner, offer in offers
             if owner == plugin
         }
+
+    def _promised(self, kind: str) -> list[str]:
+        """Return the names that plugins not yet loaded will offer."""
+        return [name for name, folder in known_folders(kind).items() if folder in self._unloaded]
+
+    def _load(self, folders: Iterable[str]) -> None:
+        with _loading:
+            for folder in list(folders):
+                if entry := self._unloaded.pop(folder, None):
+                    self._add_entry(entry)
+
+    def _add_entry(self, entry: metadata.EntryPoint) -> None:
+        about = entry.dist.metadata if entry.dist else None
+        name, version = (about["Name"], about["Version"]) if about else (entry.value, "")
+        self._add(Plugin(entry.name, name, version), entry.load)
 
     def _add(self, plugin: Plugin, load: Callable[[], object]) -> Plugin:
         key = f"{plugin.distribution}:{plugin.name}"
@@ -270,9 +295,10 @@ def _discover(registry: Registry) -> None:
     core = Plugin("builtin", hooks.PROJECT, metadata.version(hooks.PROJECT))
     registry._add(core, lambda: importlib.import_module("jnframework.builtin"))
     for entry in metadata.entry_points(group=hooks.PROJECT):
-        about = entry.dist.metadata if entry.dist else None
-        name, version = (about["Name"], about["Version"]) if about else (entry.value, "")
-        registry._add(Plugin(entry.name, name, version), entry.load)
+        if is_catalogued(entry.name, entry.value):
+            registry._unloaded[entry.name] = entry
+        else:
+            registry._add_entry(entry)
 
 
 def find_source(name: str) -> Any:
@@ -293,7 +319,7 @@ def register(name: str, method: Offered) -> Offered:
     except TypeError as error:
         raise InputError(f"{error}.") from None
     plugin = Plugin(f"{kind}/{name}", "registered in Python", "")
-    for other, _ in installed()._offered(kind).get(name, []):
+    for other, _ in installed()._candidates(kind, name):
         if other != plugin and not gives_way(other.distribution, kind, name):
             raise InputError(f"{other} already offers {name!r}. Choose another name.")
     holder = types.ModuleType(plugin.name)
