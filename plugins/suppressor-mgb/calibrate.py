@@ -1,16 +1,20 @@
-"""Fit the three free constants of ge-mgb to round jets: ``python calibrate.py``.
+"""Fit the free constants of ge-mgb to round jets: ``python calibrate.py [plain|revised]``.
 
-The target is GE's 1975 round-jet mixing noise, less the decibel that GE added to it, at the four
-conditions at which section 3 of FAA-RD-76-79 III-I checks a conical nozzle. Bands within 20 dB of
-each peak count. No suppressor enters the fit, which leaves their measurements for validation.
+The plain model's target is GE's 1975 round-jet mixing noise, less the decibel that GE added to it,
+at the four conditions at which section 3 of FAA-RD-76-79 III-I checks a conical nozzle. The revised
+model's is ARP876D for nine jets, hot and cold. Bands within 20 dB of each peak count. No suppressor
+and no measured spectrum enters a fit, which leaves those for validation.
 """
 
+import argparse
 from collections.abc import Iterable
+from typing import Any
 
 import attrs
 import numpy as np
 
 import jnframework as jn
+from jnframework_jet_mixing import Arp876Mixing
 from jnframework_suppressor_mgb import Constants, MgbJet
 from jnframework_suppressor_ms import GeMs
 
@@ -20,6 +24,12 @@ ANGLES = np.arange(20.0, 161.0, 10.0)
 GE_OFFSET, WINDOW = 1.0, 20.0  # dB
 EDDY_FREQUENCIES = np.arange(8, 16) / 20
 EXIT_CONVECTIONS = 0.1, 0.2, 0.3, 0.4
+
+# For the revised model: velocity over ambient sound speed, and total temperature over ambient.
+COLD_JETS = (0.5, 1), (0.9, 1), (1.25, 1)
+HOT_JETS = (0.6, 2.5), (0.9, 2.7), (1.06, 2.14), (1.43, 2.32), (1.79, 2.54), (2.15, 2.87)
+REVISED_ANGLES = np.array([40.0, 70, 90, 110, 120, 130, 140, 150, 160])
+STROUHAL = 0.05 * 10 ** (0.2 * np.arange(12))
 
 
 def errors(constants: Constants, angles: Iterable[float] = ANGLES) -> np.ma.MaskedArray:
@@ -31,10 +41,26 @@ def errors(constants: Constants, angles: Iterable[float] = ANGLES) -> np.ma.Mask
             velocity=f"{velocity} ft/s", total_temperature=f"{temperature} degR", area=AREA
         )
         target = jn.to_level(GeMs(jet=jet).emit(at)["mixing"]) - GE_OFFSET
-        model = jn.to_level(MgbJet(jet=jet, constants=constants, shock=False).emit(at)["mixing"])
-        quiet = target < target.max(axis=-1, keepdims=True) - WINDOW
-        found.append(np.ma.masked_where(quiet, model - target))
+        found.append(_near_peak(MgbJet(jet=jet, model="plain", constants=constants), at, target))
     return np.ma.stack(found)
+
+
+def revised_errors(constants: Constants, model: Any = "revised") -> np.ma.MaskedArray:
+    """Return the same against the revised model's target."""
+    air, found = jn.Air(temperature=288.15), []
+    for speed, heat in (*COLD_JETS, *HOT_JETS):
+        velocity = speed * air.sound_speed
+        jet = jn.Stream(velocity=velocity, total_temperature=heat * air.temperature, diameter=1)
+        at = jn.Emission(angle=REVISED_ANGLES[:, None], air=air, frequency=STROUHAL * velocity)
+        target = jn.to_level(Arp876Mixing(jet=jet).emit(at)["mixing"])
+        found.append(_near_peak(MgbJet(jet=jet, model=model, constants=constants), at, target))
+    return np.ma.stack(found)
+
+
+def _near_peak(source: MgbJet, at: jn.Emission, target: jn.Array) -> np.ma.MaskedArray:
+    level = jn.to_level(attrs.evolve(source, shock=False).emit(at)["mixing"])
+    quiet = target < target.max(axis=-1, keepdims=True) - WINDOW
+    return np.ma.masked_where(quiet, level - target)
 
 
 def scatter(
@@ -65,13 +91,43 @@ def calibrate(constants: Constants) -> Constants:
     return attrs.evolve(constants, strength=float(constants.strength / excess))
 
 
+def calibrate_revised(constants: Constants) -> Constants:
+    """Fit the seven constants of the revised model together, by least squares."""
+    from scipy.optimize import least_squares
+
+    start = attrs.asdict(constants.revised)
+
+    def scaled(logarithms: jn.Array) -> Constants:
+        values = np.exp(logarithms) * list(start.values())
+        return attrs.evolve(constants, revised=dict(zip(start, values.tolist(), strict=True)))
+
+    # The step is well above the rounding of the plume's single-precision sums.
+    fit = least_squares(
+        lambda x: revised_errors(scaled(x - 1)).compressed(),
+        np.ones(len(start)),
+        diff_step=0.01,
+        ftol=1e-3,
+    )
+    return scaled(fit.x - 1)
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description="Fit the constants of ge-mgb to round jets.")
+    parser.add_argument("model", nargs="?", choices=["plain", "revised"], default="plain")
     shipped = Constants()
-    fitted = calibrate(shipped)
-    for name in ("eddy_frequency", "exit_convection", "strength"):
-        print(f"{name} = {getattr(fitted, name):.2g}  # shipped: {getattr(shipped, name):g}")
-    by_angle = np.sqrt((errors(fitted) ** 2).mean(axis=(0, 2)))
-    print("band error, dB rms: " + ", ".join(map("{:g}° {:.1f}".format, ANGLES, by_angle)))
+    if parser.parse_args().model == "plain":
+        fitted, angles = calibrate(shipped), ANGLES
+        found, before, misses = attrs.asdict(fitted), attrs.asdict(shipped), errors(fitted)
+        names = ["eddy_frequency", "exit_convection", "strength"]
+    else:
+        fitted, angles = calibrate_revised(shipped), REVISED_ANGLES
+        found, before = attrs.asdict(fitted.revised), attrs.asdict(shipped.revised)
+        misses, names = revised_errors(fitted), list(found)
+    for name in names:
+        print(f"{name} = {float(f'{found[name]:.2g}'):g}  # shipped: {before[name]:g}")
+    by_angle = np.sqrt((misses**2).mean(axis=(0, 2)))
+    print(f"band error, dB rms: {np.sqrt((misses**2).mean()):.2f} in all")
+    print(", ".join(map("{:g}° {:.1f}".format, angles, by_angle)))
 
 
 if __name__ == "__main__":

@@ -18,15 +18,29 @@ from validation import Comparison, reference_data, rms
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Each method, the name of its stream, its limit [dB rms] and the reason for that limit.
+# Each method, the name of its stream, its limits [dB rms] for the slower and the faster jet, and
+# the reason for them. A second word is the method's model.
 METHODS = (
-    ("air1905-nasa", "primary", 1.0, "Measured; the limit is the doubt about the conditions."),
-    ("stone", "primary", 3.0, "Measured; a wider limit, for a provisional method."),
-    ("arp876-mixing", "jet", None, "Measured; the standard claims about ±3 dB."),
-    ("ge-ms", "jet", None, "Measured; the method was made for hot, fast jets."),
-    ("ge-mgb", "jet", None, "Measured; weak aft, and for unheated jets."),
+    (
+        "air1905-nasa",
+        "primary",
+        (1.0, 1.0),
+        "Measured; the limit is the doubt about the conditions.",
+    ),
+    ("stone", "primary", (3.0, 3.0), "Measured; a wider limit, for a provisional method."),
+    ("arp876-mixing", "jet", (None, None), "Measured; the standard claims about ±3 dB."),
+    ("ge-ms", "jet", (None, None), "Measured; the method was made for hot, fast jets."),
+    ("ge-mgb anchored", "jet", (2.5, 2.5), "Measured; a round jet is arp876-mixing itself."),
+    (
+        "ge-mgb revised",
+        "jet",
+        (3.5, 2.5),
+        "Measured; not fitted to these, but chosen in view of them.",
+    ),
+    ("ge-mgb plain", "jet", (None, None), "Measured; weak aft, and for unheated jets."),
 )
 AIR_TEMPERATURE = 288.15
+FASTER = 250  # m/s; between the two jets
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -39,11 +53,12 @@ class _Measurement:
     levels: jn.Array
 
     def predicted(self, method: str, stream_name: str) -> jn.Array:
+        source = dict(zip(("method", "model"), method.split(), strict=False))
         keys = {
             "bands": self.bands,
             "atmosphere": {"temperature": AIR_TEMPERATURE},
             "arc": self.arc,
-            "sources": {"jet": {"method": method, stream_name: self.stream}},
+            "sources": {"jet": {**source, stream_name: self.stream}},
         }
         return jn.run(jn.Case.from_dict(keys)).observers[0].spl
 
@@ -73,23 +88,25 @@ def _measurements() -> Iterator[_Measurement]:
 
 def comparisons() -> Iterator[Comparison]:
     measurements = list(_measurements())
-    for method, stream_name, limit, basis in METHODS:
+    for method, stream_name, limits, basis in METHODS:
         for measured in measurements:
             error = rms(measured.predicted(method, stream_name) - measured.levels)
+            limit = limits[bool(measured.stream.velocity > FASTER)]
             yield Comparison(f"{method}, {measured.name}, rms", error, limit, basis=basis)
 
 
 def plot(figure: "Figure") -> None:
     # Differences only: the measurements themselves are not ours to publish.
     measurements = list(_measurements())
-    styles = (("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":"), ("k", "-"))
+    styles = (("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":"))
+    styles += (("k", "-"), ("0.6", "--"))
+    drawn = [row for row in METHODS if row[0] != "ge-mgb anchored"]  # it lies on arp876-mixing
     panels = figure.subplots(1, len(measurements), sharex=True, sharey=True)
     for axes, measured in zip(panels, measurements, strict=True):
         axes.axhline(0, color="0.6", linewidth=0.8)
-        for index, (method, stream_name, *_) in enumerate(METHODS):
-            colour, line = styles[index % len(styles)]
+        for (method, stream_name, *_), (colour, line) in zip(drawn, styles, strict=True):
             error = measured.predicted(method, stream_name) - measured.levels
             axes.semilogx(measured.strouhal, error, line, color=colour, label=method)
         axes.set(title=measured.name, xlabel="Strouhal number")
     panels[0].set_ylabel("Predicted less measured [dB]")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)

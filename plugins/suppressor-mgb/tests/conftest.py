@@ -7,12 +7,13 @@ from jnframework_suppressor_mgb import MgbJet
 
 @pytest.fixture
 def make():
-    """Build a hot supersonic jet on a coarse grid, with these keys changed."""
+    """Build a hot supersonic jet by the plain model on a coarse grid, with these keys changed."""
 
     def build(nozzle=None, gas=None, **keys):
         jet = {"velocity": 700, "total_temperature": 900, "area": np.pi / 16, **(gas or {})}
         streams = {} if "primary" in keys else {"jet": jet}
-        return MgbJet.from_dict({**streams, "nozzle": nozzle or {}, "resolution": 0.5, **keys})
+        keys = {"nozzle": nozzle or {}, "resolution": 0.5, "model": "plain", **keys}
+        return MgbJet.from_dict({**streams, **keys})
 
     return build
 

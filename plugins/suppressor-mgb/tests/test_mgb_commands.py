@@ -100,6 +100,28 @@ def test_the_script_finds_the_shipped_constants_from_a_wrong_start():
     assert fitted.strength == pytest.approx(shipped.strength, abs=0.0005)  # half the last digit
 
 
+def test_the_revised_constants_fit_their_round_jets_as_a_separate_trial_found():
+    errors = runpy.run_path(str(PLUGIN / "calibrate.py"))["revised_errors"]
+    found = [(errors(Constants(), model) ** 2).mean() ** 0.5 for model in ("revised", "plain")]
+    assert found == pytest.approx([2.5, 7.0], abs=0.1)  # its last digit
+
+
+@pytest.mark.heavy
+def test_the_script_finds_the_revised_constants_from_a_wrong_start():
+    script = runpy.run_path(str(PLUGIN / "calibrate.py"))
+    start = Constants(revised={"strength": 0.02, "dipole": 200, "shielding": 2})
+    fitted, shipped = script["calibrate_revised"](start).revised, Constants().revised
+    for name in ("strength", "dipole", "shielding"):
+        # The minimum is shallow: a tenth in these is under 0.05 dB rms.
+        assert getattr(fitted, name) == pytest.approx(getattr(shipped, name), rel=0.1)
+
+
+def test_shares_say_that_they_are_not_measurements(case):
+    assert "not measurements" in " ".join(
+        run_jn("mgb-shares", case(STAND), "--json").json()["warnings"]
+    )
+
+
 def test_the_plot_never_replaces_the_case(case, tmp_path):
     (link := tmp_path / "plume.png").symlink_to(case(STAND))
     assert run_jn("mgb-plume", tmp_path / "case.toml", "-o", link).status == 2

@@ -76,6 +76,8 @@ def shares(
         shown = _metric(metric, offered)
         kept = [metric] if metric else offered
         warnings |= dict.fromkeys(complete.warnings)
+        if chosen.model != "plain":
+            warnings[_sizes_caution(label)] = None
         report[label] = [_observer_shares(results, each.name, kept) for each in complete.observers]
     if as_json:
         cli.print_json(
@@ -85,6 +87,16 @@ def shares(
         for label, observers in report.items():
             _print_shares(label, observers, shown, cli.metric_heading(shown, loaded))
     cli.print_warnings(warnings)
+
+
+def _sizes_caution(label: str) -> jn.Caution:
+    return jn.Caution(
+        "the sizes of the mechanisms are not measurements, and this model's convection and "
+        "shielding depart from those of GE's program. For sizes near GE's, set model = \"plain\".",
+        code="mechanism-sizes",
+        where=f"sources.{label}",
+        brief="shares are unmeasured, and differ from GE's",
+    )
 
 
 def _sources(case: jn.Case, label: str | None, *, only_one: bool) -> dict[str, MgbJet]:

@@ -50,6 +50,8 @@ class Flow:
     """The fluctuating velocity, from the shear stress."""
     shear: Array
     """Magnitude of the transverse gradient of velocity."""
+    density_gradient: Array
+    """Magnitude of the transverse gradient of density, over density."""
 
 
 def spread_at(outline: Outline, x: float, points: Points, spreading: tuple[float, float]) -> Spread:
@@ -116,6 +118,9 @@ def flow_of(outline: Outline, spread: Spread, point: OperatingPoint) -> Flow:
 
     slopes = exit_momentum * spread.momentum_gradient
     heat_slope = (exit_heat * spread.heat_gradient).sum(0)
-    shear = np.abs(velocity * heat_slope + (ambient - velocity**2 / 2) * slopes.sum(0)) / root
+    momentum_slope = slopes.sum(0)
+    rise = velocity * heat_slope + (ambient - velocity**2 / 2) * momentum_slope
+    density_gradient = np.abs(momentum_slope / momentum - 2 * rise / (root * velocity))
     stress = np.abs((spread.diffusivity[:, None] * slopes).sum(0))
-    return Flow(velocity, local_density, np.sqrt(stress / local_density), shear)
+    turbulence = np.sqrt(stress / local_density)
+    return Flow(velocity, local_density, turbulence, np.abs(rise) / root, density_gradient)

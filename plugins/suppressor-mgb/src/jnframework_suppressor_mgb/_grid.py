@@ -38,7 +38,7 @@ class Station:
     spread: Spread
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=5)
 def stations_of(
     outline: Outline, spreading: tuple[float, float], resolution: float
 ) -> tuple[Station, ...]:

@@ -27,7 +27,8 @@ def mechanism_shares(source: MgbJet, at: Emission) -> dict[str, Array]:
     """Return band levels at 1 m [dB] taken apart by mechanism, each of the shape of ``at``.
 
     ``turbulence`` is the level of eddies at rest and unshielded. ``convection``, ``shielding``
-    and ``shock`` are what each then adds, so that the four sum to ``total``.
+    and ``shock`` are what each then adds, so that the four sum to ``total``. They are a model's
+    own bookkeeping, not measurements; only the plain model's come near those of GE's program.
     """
     return shares_of(
         {

@@ -4,17 +4,14 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jnframework import Air, Array
+from jnframework import Air, Array, Emission
+from jnframework_suppressor_mgb._anchor import Anchor
 from jnframework_suppressor_mgb._flow import Flow, OperatingPoint, flow_of, spread_at, spreading_of
+from jnframework_suppressor_mgb._jets import mixing_scale
 from jnframework_suppressor_mgb._mixing import Model, spectra_by_station
 from jnframework_suppressor_mgb._nozzle import outline_of
 from jnframework_suppressor_mgb._outline import Outline
 from jnframework_suppressor_mgb._reuse import cached_eddies
-
-
-def mixing_scale(air: Air, diameter: Array | float, convection: Array) -> Array:
-    """Return the mean-square pressure [Pa²] at 1 m that a spectrum of 1 stands for."""
-    return (air.density * air.sound_speed**2 * diameter) ** 2 / convection
 
 
 @attrs.frozen(eq=False)
@@ -29,6 +26,7 @@ class Plume:
     _air: Air
     diameter: float
     """Of a circle with the flow area of all streams [m]."""
+    _anchor: Anchor | None = None
 
     @property
     def _outline(self) -> Outline:
@@ -55,6 +53,7 @@ class Plume:
             density=flow.density.reshape(points.shape) * self._air.density,
             turbulence=flow.turbulence.reshape(points.shape) * speed,
             shear=flow.shear.reshape(points.shape) * speed / self.diameter,
+            density_gradient=flow.density_gradient.reshape(points.shape) / self.diameter,
         )
 
     def noise_by_station(self, frequency: ArrayLike, angle: float = 90.0) -> Array:
@@ -62,7 +61,9 @@ class Plume:
 
         ``frequency`` holds band centres [Hz], and ``angle`` [deg] is from the inlet.
         """
-        helmholtz = np.ravel(frequency) * self.diameter / self._air.sound_speed
+        airspeed = self._point.flight * self._air.sound_speed
+        at = Emission(frequency=np.ravel(frequency), angle=angle, air=self._air, airspeed=airspeed)
+        taken, factor = self._anchor.correction(at) if self._anchor else (at.frequency, 1.0)
+        helmholtz = np.ravel(taken) * self.diameter / self._air.sound_speed
         spectra = spectra_by_station(cached_eddies(self._model, self._point), angle, helmholtz)
-        convection = 1 - self._point.flight * np.cos(np.radians(angle))
-        return spectra * mixing_scale(self._air, self.diameter, convection)
+        return spectra * mixing_scale(self._air, self.diameter, at.convection) * np.ravel(factor)

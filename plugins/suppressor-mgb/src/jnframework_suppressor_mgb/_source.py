@@ -1,7 +1,7 @@
 """The ``ge-mgb`` source."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import attrs
 import numpy as np
@@ -21,19 +21,26 @@ from jnframework import (
     require,
 )
 from jnframework_suppressor_mgb import _reuse
+from jnframework_suppressor_mgb._anchor import Anchor
 from jnframework_suppressor_mgb._constants import Constants
+from jnframework_suppressor_mgb._jets import (
+    area_ratio_of,
+    diameter_of,
+    fastest_of,
+    fully_mixed,
+    plume_noise,
+    points_of,
+)
 from jnframework_suppressor_mgb._mixing import Model
 from jnframework_suppressor_mgb._nozzle import Nozzle, outline_of
 from jnframework_suppressor_mgb._outline import Outline
-from jnframework_suppressor_mgb._plume import Plume, mixing_scale
+from jnframework_suppressor_mgb._plume import Plume
+from jnframework_suppressor_mgb._ranges import tested_ranges
 from jnframework_suppressor_ms import shock_spectrum
 
-_SLOWEST = 0.01  # of the sound speed; a stream at rest would have no density in the plume
 _CHOKED = 1.9  # the pressure ratio at which GE's shock noise starts
 _AREA_TOLERANCE = 0.02
 _AREA_RATIOS = 0.01, 100.0
-_AFT = 110.0
-_HIGHEST_STROUHAL = 100.0
 
 
 @attrs.frozen(kw_only=True)
@@ -42,8 +49,11 @@ class MgbJet(Source):
 
     Each part of the plume radiates according to its turbulence, is amplified by its motion and is
     shielded by the flow around it. The components are mixing and shock. GE's constants are lost,
-    so this is a reconstruction fitted to round jets. Use it to rank nozzles by PNL; its spectra
-    aft of 110 degrees are weak. Ejectors and base pressure are not modelled.
+    so this is a reconstruction fitted to round jets. Use it to rank nozzles by PNL. Ejectors and
+    base pressure are not modelled.
+
+    By default the plume gives only the difference from a round jet, whose mixing noise is that of
+    ARP876D itself. That anchor, and the terms that the revised model adds, are ours and not GE's.
 
     Give ``jet``, or for dual flow ``primary`` (inner) and ``secondary`` (outer, suppressed).
     ``jn mgb-plume`` draws the plume, and ``jn mgb-shares`` takes the noise apart by mechanism.
@@ -60,6 +70,12 @@ class MgbJet(Source):
     primary: Stream | None = parameter("", "The inner stream of a dual-flow nozzle.", None)
     secondary: Stream | None = parameter("", "Its outer stream, through the suppressor.", None)
     nozzle: Nozzle = parameter("", "The shape of the exit; conical if left out.", Nozzle())
+    model: Literal["anchored", "revised", "plain"] = parameter(
+        "",
+        "For mixing noise. plain keeps to GE's equations; revised adds fitted terms of ours; "
+        "anchored is ARP876D's round jet plus the revised model's difference from a round jet.",
+        "anchored",
+    )
     shock: bool | None = parameter(
         "",
         "Include shock noise. If left out: yes for one stream through lobes or a single passage, "
@@ -111,6 +127,8 @@ class MgbJet(Source):
         dual = {"jet": None, "primary": inner, "secondary": jet}
         variants: tuple[dict[str, Any], ...] = (
             {},
+            {"model": "revised"},
+            {"model": "plain"},
             {"nozzle": {"shape": "coannular", "stagger_ratio": 0.5}, **dual},
             {"nozzle": {"shape": "chutes", "elements": 24, "area_ratio": 2, "radius_ratio": 0.6}},
             {"nozzle": {"shape": "tubes", "elements": 19, "area_ratio": 3}},
@@ -121,24 +139,21 @@ class MgbJet(Source):
     def emit(self, at: Emission) -> dict[str, Array]:
         require(at.mach < 1, "", "the flight Mach number is {m:.2f}. Keep it below 1.", m=at.mach)
         jets = self._jets(at.air)
-        diameter = _diameter(jets)
-        helmholtz = np.atleast_1d(at.frequency) * (diameter / at.air.sound_speed)
-        with located("nozzle"):
-            spectra = _reuse.mixing_noise(self._model, self._points(jets, at), at.angle, helmholtz)
-        scale = mixing_scale(at.air, diameter, at.convection) * (_fastest(jets) > at.airspeed)
-        return {"mixing": spectra * scale, "shock": self._shock(jets, at)}
+        mixing = self._mixing(jets, at) * (fastest_of(jets) > at.airspeed)
+        return {"mixing": mixing, "shock": self._shock(jets, at)}
 
     def plume(self, at: Emission | None = None) -> Plume:
         """Return the plume in the air and airspeed of ``at``; at rest at 25 °C by default."""
         at = at or Emission()
         jets = self._jets(at.air)
-        points = self._points(jets, at)
-        given = (points[..., 0], _diameter(jets), at.air.temperature, at.air.pressure)
+        points = points_of(self._nozzle, jets, at)
+        given = (points[..., 0], diameter_of(jets), at.air.temperature, at.air.pressure)
         if any(np.size(values) > 1 for values in given):
             raise InputError("a plume is for one instant. Give single values, not histories.")
         diameter, temperature, pressure = (np.asarray(values).item() for values in given[1:])
         air = Air(temperature=temperature, pressure=pressure)
-        return Plume(self._model, _reuse.operating_point(points.ravel()), air, diameter)
+        point = _reuse.operating_point(points.ravel())
+        return Plume(self._model, point, air, diameter, self._anchor(jets, at))
 
     def equivalent_conical(self) -> Self:
         """Return the source with a conical nozzle, which ``jn suppression`` compares it with."""
@@ -146,45 +161,7 @@ class MgbJet(Source):
 
     def ranges(self, at: Emission) -> Iterator[Range]:
         jets = self._jets(at.air)
-        fastest = _fastest(jets)
-        yield Range(
-            "jet velocity over ambient sound speed",
-            fastest / at.air.sound_speed,
-            1.0,
-            2.3,
-            beyond="The constants are fitted to jets of 360 to 730 m/s, and checked to 760 m/s.",
-        )
-        hottest = np.maximum(jets[0].total_temperature, jets[-1].total_temperature)
-        yield Range(
-            "jet total temperature over ambient",
-            hottest / at.air.temperature,
-            1.8,
-            3.6,
-            beyond="The constants are fitted to hot jets; unheated ones come out up to 8 dB high.",
-        )
-        yield Range("flight Mach number", at.mach, high=0.35)
-        yield Range(
-            "airspeed over jet velocity",
-            at.airspeed / np.maximum(fastest, 1),
-            high=0.5,
-            beyond="From 1 up, mixing noise is taken as silent.",
-        )
-        yield Range(
-            "angle from the inlet",
-            at.angle,
-            high=_AFT,
-            unit="deg",
-            geometric=True,
-            beyond="Aft spectra are weak: from 120 deg, bands miss those of round jets by 6 to "
-            "9 dB rms and PNL by up to 5 dB. Compare nozzles by PNL, not band by band.",
-        )
-        yield Range(
-            "Strouhal number",
-            np.max(np.atleast_1d(at.frequency), axis=-1, keepdims=True)
-            * (_diameter(jets) / np.maximum(fastest, 1)),
-            high=_HIGHEST_STROUHAL,
-            beyond="Higher bands come out low, since the plume starts a little behind the lip.",
-        )
+        return tested_ranges(self._model, self._anchor(jets, at), jets, at)
 
     def notes(self, at: Emission) -> Iterator[str]:
         jets = self._jets(at.air)
@@ -199,12 +176,30 @@ class MgbJet(Source):
             )
         if len(jets) > 1:
             yield Caution(
-                "two streams are untested: eddies take their mass-averaged exit velocity.",
+                "two streams are untested against measurement. Check with a coaxial jet method.",
                 code="untested",
                 subject="two streams",
                 brief="two streams are untested",
             )
-        if np.any((at.airspeed > 0) & (_fastest(jets) <= at.airspeed)):
+        if self.model != "plain" and self._nozzle != Nozzle():
+            yield Caution(
+                "the spectra of shaped nozzles have no measured check; only PNL has. Compare "
+                "nozzles by PNL, not band by band.",
+                code="untested",
+                subject="spectra",
+                importance="minor",
+                brief="spectra of shaped nozzles are untested",
+            )
+        for key, models in self._unused_constants():
+            yield Caution(
+                f'constants.{key} has no effect with model = "{self.model}". Remove it, or set '
+                f"model to {models}.",
+                code="unused-key",
+                subject=key,
+                importance="input",
+                brief=f"constants.{key} has no effect",
+            )
+        if np.any((at.airspeed > 0) & (fastest_of(jets) <= at.airspeed)):
             yield Caution(
                 "where the jet is no faster than the aircraft, as at idle, its mixing noise is "
                 "taken as silent. If that is not meant, check both speeds and their units.",
@@ -212,7 +207,7 @@ class MgbJet(Source):
                 subject="jet",
                 brief="a jet no faster than the aircraft is silent",
             )
-        area = np.pi / 4 * _diameter(jets) ** 2
+        area = np.pi / 4 * diameter_of(jets) ** 2
         if self._nozzle.shape == "outline" and np.any(
             np.abs(area / outline.drawn_area - 1) > _AREA_TOLERANCE
         ):
@@ -226,7 +221,7 @@ class MgbJet(Source):
 
     def conditions(self, at: Emission) -> dict[str, float]:
         jets = self._jets(at.air)
-        outline, diameter = self._outline(jets), float(np.ravel(_diameter(jets))[0])
+        outline, diameter = self._outline(jets), float(np.ravel(diameter_of(jets))[0])
         return {
             "equivalent diameter [m]": diameter,
             "outer diameter [m]": 2 * outline.radius * diameter,
@@ -246,31 +241,43 @@ class MgbJet(Source):
             resolution=self.resolution,
             convection=self.convection,
             shielding=self.shielding,
+            revised=self.model != "plain",
         )
+
+    def _unused_constants(self) -> Iterator[tuple[str, str]]:
+        """Yield each changed constant that this model does not read, with the models that do."""
+        given, usual = self.constants, Constants()
+        if self.model == "plain":
+            if given.revised != usual.revised:
+                yield "revised", '"revised" or "anchored"'
+            return
+        for key in ("exit_convection", "eddy_frequency", "strength"):
+            if getattr(given, key) != getattr(usual, key):
+                yield key, '"plain"'
+        if self.model == "anchored" and given.revised.strength != usual.revised.strength:
+            yield "revised.strength", '"revised"'
 
     def _jets(self, air: Air) -> list[Jet]:
         """Return the streams at the exit, the outer first."""
         jets = [stream.expand(air) for stream in (self.jet, self.secondary, self.primary) if stream]
-        return [_fully_mixed(jets, air)] if self.as_conical and len(jets) > 1 else jets
+        return [fully_mixed(jets, air)] if self.as_conical and len(jets) > 1 else jets
 
-    def _area_ratio(self, jets: list[Jet]) -> Array:
-        # An outline fixes the ratio itself.
-        fixed = len(jets) == 1 or self.nozzle.shape == "outline"
-        return np.ones(()) if fixed else jets[1].area / jets[0].area
+    def _anchor(self, jets: list[Jet], at: Emission) -> Anchor | None:
+        return Anchor.of(self._model, jets, at) if self.model == "anchored" else None
+
+    def _mixing(self, jets: list[Jet], at: Emission) -> Array:
+        model, anchor = self._model, self._anchor(jets, at)
+        if anchor and anchor.model == model:
+            return anchor.mixing(at)
+        frequency, factor = anchor.correction(at) if anchor else (at.frequency, 1.0)
+        with located("nozzle"):
+            return plume_noise(model, jets, at, frequency) * factor
 
     def _outline(self, jets: list[Jet]) -> Outline:
         """Return the outline at the first sample."""
-        ratio = float(np.ravel(self._area_ratio(jets))[0])
+        ratio = float(np.ravel(area_ratio_of(self._nozzle, jets))[0])
         with located("nozzle"):
             return outline_of(self._nozzle, _reuse.inner_share(ratio) if len(jets) > 1 else 0.0)
-
-    def _points(self, jets: list[Jet], at: Emission) -> Array:
-        return _reuse.coordinates(
-            at.mach,
-            [np.maximum(jet.velocity / at.air.sound_speed, _SLOWEST) for jet in jets],
-            [jet.density / at.air.density for jet in jets],
-            self._area_ratio(jets),
-        )
 
     def _shocks_by_default(self, outline: Outline) -> bool:
         simple = self.nozzle.shape == "lobes" or len(outline.passage_widths) == 1
@@ -286,24 +293,3 @@ class MgbJet(Source):
             cells = jet.diameter * outline.hydraulic_ratio(stream)
             total = total + shock_spectrum(emitted, at.angle, jet, at.air, cells)
         return total / at.convection**4
-
-
-def _fully_mixed(jets: list[Jet], air: Air) -> Jet:
-    """Return the one stream that has the mass flow, ideal thrust and heat of several."""
-    flows = [jet.density * jet.area * np.maximum(jet.velocity, 1e-6) for jet in jets]
-    mean = {
-        key: sum(flow * getattr(jet, key) for flow, jet in zip(flows, jets, strict=True))
-        / sum(flows)
-        for key in ("velocity", "total_temperature", "gamma")
-    }
-    # Rounded, so that a mean of values at a parameter's bound does not pass it.
-    mixed = Stream(area=1.0, **{key: np.round(value, 9) for key, value in mean.items()}).expand(air)
-    return attrs.evolve(mixed, area=sum(flows) / (mixed.density * np.maximum(mixed.velocity, 1e-6)))
-
-
-def _diameter(jets: list[Jet]) -> Array:
-    return np.sqrt(4 / np.pi * sum(jet.area for jet in jets))
-
-
-def _fastest(jets: list[Jet]) -> Array:
-    return np.maximum(jets[0].velocity, jets[-1].velocity)
