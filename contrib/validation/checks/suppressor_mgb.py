@@ -216,6 +216,14 @@ def _mechanisms(model: str) -> Iterator[Comparison]:
                 basis=f"GE's program gave {size:+} dB, which is no measurement. "
                 "Its constants are lost.",
             )
+    bare = {"shock": False, "shielding": False, "convection": False}
+    conical, chutes = (_pnl(_source(model, each, 2400, 1630, **bare)) for each in ({}, _chutes(2)))
+    yield Comparison(
+        "36 chutes, greatest PNL suppression of turbulence alone",
+        (conical - chutes).max() - 5,
+        None,
+        basis="GE's program gave from 1 to 5 dB, by angle.",
+    )
 
 
 def _round_jet(model: str) -> Iterator[Comparison]:

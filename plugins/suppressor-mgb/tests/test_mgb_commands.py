@@ -44,9 +44,27 @@ def test_shares_add_up_to_what_run_gives(case, text, metric):
     assert parts["shielding"] < 0 < parts["convection"]
 
 
+def test_suppression_splits_by_mechanism_as_ge_found(case):
+    chutes = '"chutes", elements = 36, area_ratio = 2, radius_ratio = 0.7'
+    file = case(STAND.replace('"plug", radius_ratio = 0.6', chutes).replace("= 0.5", "= 0.25"))
+    split = run_jn("mgb-shares", file, "--suppression", "--json").json()["sources"]["plug"]
+    whole = run_jn("suppression", file, "--json").json()["sources"]["plug"]
+    ahead, aft = (each["metrics"]["pnl"] for each in split)
+    for parts, observer in zip((ahead, aft), whole["observers"], strict=True):
+        gain = observer["metrics"]["pnl"]["suppression"]
+        assert [parts.pop("total"), sum(parts.values())] == pytest.approx([gain, gain], abs=0.01)
+    # Section 4.3.9: ahead the gain is in shock noise; aft in convection, less some lost shielding.
+    assert ahead["shock"] > 0 > ahead["convection"]
+    assert aft["convection"] > 0 > aft["shielding"]
+    density = 101325 / (jn.GAS_CONSTANT * 900 - 700**2 / 7)
+    assert whole["normalisation"]["thrust"] == pytest.approx(density * 0.2 * 700**2)
+
+
 def test_shares_of_a_silent_jet(case):
     outcome = run_jn("mgb-shares", case(STAND.replace("700", "0")), "--metric", "oaspl")
     assert re.search(r"140 deg +silent", outcome.stdout)
+    split = run_jn("mgb-shares", case(STAND.replace("700", "0")), "--suppression", "--json").json()
+    assert set(split["sources"]["plug"][0]["metrics"]["pnl"].values()) == {None}
 
 
 def test_suppression_against_a_conical_nozzle(case):

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import jnframework as jn
@@ -59,6 +60,26 @@ def test_the_command_ranks_nozzles(stand, tmp_path):
     peak = printed["sources"]["tubes"]["peak"]["oaspl"]["suppression"]
     assert f"{peak:.1f}" in run_jn("suppression", path, "--metric", "oaspl").stdout
     assert run_jn("suppression", path, "--metric", "epnl").status == 2
+
+
+@pytest.mark.parametrize(("log_speed", "exponent"), [(0, 0.77), (0.3, 2.0)])  # ARP876D table 5.1
+def test_normalised_pnl_follows_ge_s_formula(stand, tmp_path, log_speed, exponent):
+    air = jn.Air(temperature=288.15)
+    velocity = float(air.sound_speed * 10**log_speed)
+    static = 900 - velocity**2 / (7 * jn.GAS_CONSTANT)
+    thrust = 2 * air.pressure / (jn.GAS_CONSTANT * static) * 0.22 * velocity**2
+    offset = 10 * np.log10(thrust / 4.44822 * (288.15 / static) ** (exponent - 1))
+    jet = {"velocity": velocity, "total_temperature": 900, "area": 0.22}
+    case = stand(
+        TUBES | {"jet": jet, "count": 2, "gas": "stream"}, atmosphere={"temperature": 288.15}
+    )
+    jn.save_case(case, path := tmp_path / "case.toml")
+    found = run_jn("suppression", path, "--json").json()["sources"]["nozzle"]
+    assert found["normalisation"]["thrust"] == pytest.approx(thrust, rel=1e-3)
+    # GE's fit of the exponent is 0.03 from the table, which is worth 0.13 dB.
+    for place, pnl in ((found, found["peak"]), (first := found["observers"][0], first["metrics"])):
+        assert place["normalised_pnl"] == pytest.approx(pnl["pnl"]["level"] - offset, abs=0.15)
+    assert f"{found['normalised_pnl']:.1f}" in run_jn("suppression", path).stdout
 
 
 def test_silence_has_no_suppression(stand, tmp_path):

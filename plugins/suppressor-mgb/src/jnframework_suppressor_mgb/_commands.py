@@ -56,6 +56,10 @@ def shares(
         str | None,
         typer.Option(help="Give only this metric; else the table has PNL, or EPNL in flight."),
     ] = None,
+    suppression: Annotated[
+        bool,
+        typer.Option("--suppression", help="Split the gain over the conical nozzle instead."),
+    ] = False,
     as_json: cli.JsonFlag = False,
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
@@ -67,10 +71,7 @@ def shares(
     report = {}
     warnings: dict[str, None] = {}
     for label, chosen in _sources(loaded, source, only_one=False).items():
-        results = {
-            name: jn.run(attrs.evolve(loaded, sources={label: mode}))
-            for name, mode in modes_of(chosen).items()
-        }
+        results = _run_modes(loaded, label, chosen)
         complete = results["shock"]
         offered = list(complete.observers[0].metrics)
         shown = _metric(metric, offered)
@@ -78,14 +79,21 @@ def shares(
         warnings |= dict.fromkeys(complete.warnings)
         if chosen.model != "plain":
             warnings[_sizes_caution(label)] = None
-        report[label] = [_observer_shares(results, each.name, kept) for each in complete.observers]
+        conical = _run_modes(loaded, label, chosen.equivalent_conical()) if suppression else None
+        if conical:
+            others = (jn.Caution.of(w) for w in conical["shock"].warnings if w not in warnings)
+            warnings |= dict.fromkeys([other.replaced(places=["as conical"]) for other in others])
+        report[label] = [
+            _observer_shares(results, conical, each.name, kept) for each in complete.observers
+        ]
     if as_json:
         cli.print_json(
-            {"bands": loaded.bands.labels, "sources": report} | jn.warning_keys(warnings)
+            {"bands": loaded.bands.labels, "suppression": suppression, "sources": report}
+            | jn.warning_keys(warnings)
         )
     else:
         for label, observers in report.items():
-            _print_shares(label, observers, shown, cli.metric_heading(shown, loaded))
+            _print_shares(label, observers, shown, cli.metric_heading(shown, loaded), suppression)
     cli.print_warnings(warnings)
 
 
@@ -131,30 +139,54 @@ def _metric(asked: str | None, offered: list[str]) -> str:
     return str(asked)
 
 
+def _run_modes(case: jn.Case, label: str, source: MgbJet) -> dict[str, jn.Result]:
+    modes = modes_of(source).items()
+    return {name: jn.run(attrs.evolve(case, sources={label: mode})) for name, mode in modes}
+
+
 def _observer_shares(
-    results: dict[str, jn.Result], name: str, metrics: list[str]
+    results: dict[str, jn.Result],
+    conical: dict[str, jn.Result] | None,
+    name: str,
+    metrics: list[str],
 ) -> dict[str, Any]:
-    heard = {mode: result[name] for mode, result in results.items()}
-    complete = heard["shock"]
+    """Return the shares of one observer's levels, or of their gain over ``conical``."""
 
-    def rated(metric: str) -> dict[str, Any]:
-        levels = {mode: sound.metrics[metric] for mode, sound in heard.items()}
-        return shares_of({m: np.array(-np.inf if v is None else v) for m, v in levels.items()})
+    def level(result: jn.Result, metric: str | None) -> jn.Array:
+        value = result[name].metrics[metric] if metric else result[name].spl
+        return np.array(-np.inf if value is None else value)
 
-    found = {"name": name, "metrics": {metric: rated(metric) for metric in metrics}}
-    if complete.time is None:
-        found["spl"] = shares_of({mode: sound.spl for mode, sound in heard.items()})
+    def split(metric: str | None) -> dict[str, jn.Array]:
+        levels = {mode: level(result, metric) for mode, result in results.items()}
+        if not conical:
+            return shares_of(levels)
+        with np.errstate(invalid="ignore"):
+            gains = shares_of({m: level(conical[m], metric) - own for m, own in levels.items()})
+        # Silence has no suppression, and is null in JSON.
+        return {key: np.where(np.isfinite(gain), gain, -np.inf) for key, gain in gains.items()}
+
+    found = {"name": name, "metrics": {metric: split(metric) for metric in metrics}}
+    if results["shock"][name].time is None:
+        found["spl"] = split(None)
     return found
 
 
-def _print_shares(label: str, observers: list[dict[str, Any]], metric: str, heading: str) -> None:
+def _print_shares(
+    label: str, observers: list[dict[str, Any]], metric: str, heading: str, suppression: bool
+) -> None:
+    levels = () if suppression else ("turbulence", "total")
+
     def cell(name: str, value: float) -> str:
         if not np.isfinite(value):
-            return "silent" if name in ("turbulence", "total") else "-"
-        return format(round(value, 1) + 0.0, ".1f" if name in ("turbulence", "total") else "+.1f")
+            return "silent" if name in levels else "-"
+        return format(round(value, 1) + 0.0, ".1f" if name in levels else "+.1f")
 
     rows = {each["name"]: each["metrics"][metric] for each in observers}
-    cli.print_text(f"{label}: {heading}, and what each mechanism adds")
+    cli.print_text(
+        f"{label}: suppression of {heading} by mechanism; + is quieter than conical"
+        if suppression
+        else f"{label}: {heading}, and what each mechanism adds"
+    )
     cli.print_table(
         ["Observer", *(name.capitalize() for name in next(iter(rows.values())))],
         ([name, *(cell(*share) for share in row.items())] for name, row in rows.items()),

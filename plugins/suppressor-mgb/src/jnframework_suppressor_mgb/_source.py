@@ -222,12 +222,17 @@ class MgbJet(Source):
     def conditions(self, at: Emission) -> dict[str, float]:
         jets = self._jets(at.air)
         outline, diameter = self._outline(jets), float(np.ravel(diameter_of(jets))[0])
-        return {
+        found = {
             "equivalent diameter [m]": diameter,
             "outer diameter [m]": 2 * outline.radius * diameter,
             "hydraulic diameter of the narrowest passage [m]": min(outline.passage_widths)
             * diameter,
         }
+        if self.as_conical:  # from these, jn suppression normalises PNL
+            found["jet velocity [m/s]"] = jets[0].velocity.item()
+            found["jet density [kg/m^3]"] = jets[0].density.item()
+            found["jet mass flow [kg/s]"] = jets[0].mass_flow.item()
+        return found
 
     @property
     def _nozzle(self) -> Nozzle:

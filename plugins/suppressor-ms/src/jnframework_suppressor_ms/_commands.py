@@ -22,7 +22,8 @@ def show_suppression(
 ) -> None:
     """Rank suppressor nozzles against conical ones.
 
-    Each is compared with the conical nozzle of the same mass flow and ideal thrust.
+    Each is compared with the conical nozzle of the same mass flow and ideal thrust. On a test
+    stand, peak PNL is also given normalised by thrust and density, as GE did.
     """
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
     found, on_arc = suppression(loaded), loaded.arc is not None
@@ -48,13 +49,19 @@ def show_suppression(
     else:
         heading = cli.metric_heading(metric, loaded)
         gain = "suppression [dB]" if found.result.metric(metric).is_level else "reduction"
-        cli.print_table(
-            ["nozzle", f"peak {heading}", f"conical {heading}", gain],
-            (
-                [label, *map(_cell, (*attrs.astuple(peaks[label]), peaks[label].suppression))]
-                for label in ranking
-            ),
-        )
+        headings = ["nozzle", f"peak {heading}", f"conical {heading}", gain]
+        levels = {
+            label: [*attrs.astuple(peaks[label]), peaks[label].suppression] for label in ranking
+        }
+        if metric == "pnl" and found.normalisations:
+            headings.append("normalised")
+            for label, row in levels.items():
+                row.append(_normalised(found, label, peaks[label]))
+        cli.print_table(headings, ([label, *map(_cell, row)] for label, row in levels.items()))
+        if "normalised" in headings:
+            cli.print_text(
+                "Normalised is peak PNL for 1 lbf of ideal thrust, at the air's density."
+            )
         columns = {label: found.by_observer(label) for label in ranking}
         if len(loaded.sources) > len(ranking):
             columns["all sources together"] = found.by_observer()
@@ -100,6 +107,12 @@ def _cell(level: float | None) -> str:
     return "-" if level is None else f"{level:.1f}"
 
 
+def _normalised(found: Suppression, label: str, pnl: Reduction | None) -> float | None:
+    if pnl is None or pnl.level is None or label not in found.normalisations:
+        return None
+    return pnl.level - found.normalisations[label].offset
+
+
 def _summary(found: Suppression, source: str | None, on_arc: bool) -> dict[str, Any]:
     def keys(metrics: Mapping[str, Reduction]) -> dict[str, Any]:
         return {n: attrs.asdict(r) | {"suppression": r.suppression} for n, r in metrics.items()}
@@ -111,4 +124,10 @@ def _summary(found: Suppression, source: str | None, on_arc: bool) -> dict[str, 
     if on_arc:
         for observer, bands in zip(observers, found.by_band(source).values(), strict=True):
             observer["band_suppression"] = [None if np.isnan(gap) else gap for gap in bands]
-    return {"peak": keys(found.peak(source)), "observers": observers}
+    summary: dict[str, Any] = {"peak": keys(found.peak(source)), "observers": observers}
+    if source is not None and source in found.normalisations:
+        summary["normalisation"] = attrs.asdict(found.normalisations[source])
+        summary["normalised_pnl"] = _normalised(found, source, found.peak(source).get("pnl"))
+        for observer, metrics in zip(observers, found.by_observer(source).values(), strict=True):
+            observer["normalised_pnl"] = _normalised(found, source, metrics.get("pnl"))
+    return summary

@@ -22,6 +22,7 @@ ANGLES = np.arange(20.0, 161.0, 10.0)
 
 _TEMPERATURES = (540.0, 1080.0, 1620.0)
 _DENSITY_EXPONENT = np.array([0.79847856, 6.0060324, 2.6130686, -17.028296, -31.584975])
+_FITTED_SPEEDS = np.log10(SLOWEST / 1116.5), np.log10(FASTEST / 1116.5)
 _CELLS = 8
 _SHRINKAGE = 0.06  # from each shock cell to the next
 
@@ -50,15 +51,21 @@ def mixing_noise(frequency: Array, angle: Array, jet: RoundJet, ambient: Ambient
     return to_mean_square(np.where(jet.running, _overall(angle, jet, ambient), -np.inf) + shape)
 
 
+def density_exponent(log_speed: Array) -> Array:
+    """Return ARP876's exponent as GE fitted it, for lg of velocity over ambient sound speed."""
+    fitted = _polynomial(_DENSITY_EXPONENT, np.clip(log_speed, *_FITTED_SPEEDS))
+    return np.where(log_speed > 0.22, 2.0, fitted)
+
+
 def _overall(angle: Array, jet: RoundJet, ambient: Ambient) -> Array:
     x = np.log10(jet.velocity / ambient.sound_speed)
-    fitted = np.clip(x, np.log10(SLOWEST / 1116.5), np.log10(FASTEST / 1116.5))
+    fitted = np.clip(x, *_FITTED_SPEEDS)
     row, weight = bracket(angle, ANGLES)
     table = _table("mixing_level.csv", 1, 5)
     level = _polynomial(table[:, row] * (1 - weight) + table[:, row + 1] * weight, fitted)
     # The quartics collapse outside their range, so the eighth- and third-power laws take over.
     level = level + np.where(x < fitted, 80, 30) * (x - fitted)
-    exponent = np.where(x > 0.22, 2.0, _polynomial(_DENSITY_EXPONENT, fitted))
+    exponent = density_exponent(x)
     size = jet.area * FOOT**2 * ambient.relative_pressure**2
     return level + exponent * decibels(jet.density / ambient.density) + decibels(size) + GE_OFFSET
 

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from jnframework import Array, Case, Caution, InputError, Result, Sound, located, run
+from jnframework_suppressor_ms._normalisation import Normalisation, normalisation_of
 
 
 @attrs.frozen
@@ -33,6 +34,8 @@ class Suppression:
     """Labels of the sources that have a conical equivalent."""
     result: Result
     conical: Result
+    normalisations: Mapping[str, Normalisation] = attrs.field(factory=dict)
+    """On a test stand, by nozzle: its ``thrust``, and the ``offset`` that normalises its PNL."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -92,10 +95,13 @@ def suppression(case: Case) -> Suppression:
         }
         if not conical:
             raise InputError("none is a suppressor nozzle. Add one, such as ge-ms.", "sources")
+    result, baseline = run(case), run(attrs.evolve(case, sources={**sources, **conical}))
+    found = {label: normalisation_of(case, baseline, label) for label in conical}
     return Suppression(
         nozzles=tuple(conical),
-        result=run(case),
-        conical=run(attrs.evolve(case, sources={**sources, **conical})),
+        result=result,
+        conical=baseline,
+        normalisations={label: each for label, each in found.items() if each},
     )
 
 
