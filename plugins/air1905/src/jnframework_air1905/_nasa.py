@@ -80,6 +80,12 @@ class Air1905Nasa(StaticJetSource):
                 yield Range(
                     f"{name} Mach number", stream.expand(at.air).mach, high=1, beyond=beyond
                 )
+        yield Range(
+            "primary pressure ratio",
+            self.primary.expand(at.air).pressure_ratio,
+            high=6,
+            beyond="The level may be several decibels too high, as it is for measured cold jets.",
+        )
         frequency = flight_frequency(flow.jet.velocity, at, refuse=False)
         strouhal = frequency * (flow.jet.diameter / flow.jet.velocity)
         yield Range(

@@ -101,6 +101,12 @@ class Arp876Mixing(Source):
             where=running,
         )
         yield Range(
+            "jet pressure ratio",
+            jet.pressure_ratio,
+            high=4.7,
+            beyond="The level may be several decibels too high, as it is for measured cold jets.",
+        )
+        yield Range(
             "angle from the inlet",
             at.angle,
             20,

@@ -111,6 +111,12 @@ class StoneJet(Source):
         nozzle = self._nozzle(at)
         shocks = "Shock noise is not included; arp876-shock predicts it."
         yield Range("primary jet Mach number", nozzle.inner.mach, high=1, beyond=shocks)
+        yield Range(
+            "primary pressure ratio",
+            nozzle.inner.pressure_ratio,
+            high=4.7,
+            beyond="The level may be several decibels too high, as it is for measured cold jets.",
+        )
         if not nozzle.single:
             yield Range("secondary jet Mach number", nozzle.outer.mach, high=1, beyond=shocks)
             yield Range(

@@ -72,6 +72,12 @@ def _of_plume_alone(model: Model, jets: list[Jet], at: Emission) -> Iterator[Ran
         high=HIGHEST_STROUHAL,
         beyond="Higher bands come out low, since the plume starts a little behind the lip.",
     )
+    yield Range(
+        "jet pressure ratio",
+        np.maximum(jets[0].pressure_ratio, jets[-1].pressure_ratio),
+        high=4.7,
+        beyond="The level may be several decibels too high, as it is for measured cold jets.",
+    )
     if not model.revised:
         yield Range(
             "angle from the inlet",

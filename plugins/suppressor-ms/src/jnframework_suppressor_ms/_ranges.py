@@ -68,7 +68,8 @@ def _of_stream(name: str, jet: Exhaust) -> Iterator[Range]:
     # GE's lowest, 519 °R, is the standard day's 288.15 K rounded up.
     temperature = jet.total_temperature * RANKINE
     yield Range(f"{name} total temperature", temperature, 288.15, 2100 * RANKINE, "K")
-    yield Range(f"{name} pressure ratio", jet.pressure_ratio, 1, 4)
+    high = "The level may be several decibels too high, as it is for measured cold jets."
+    yield Range(f"{name} pressure ratio", jet.pressure_ratio, 1, 4, beyond=high)
 
 
 def _of_elements(elements: Tubes | Chutes, layout: Layout) -> Iterator[Range]:
