@@ -67,14 +67,12 @@ def _chutes(area_ratio: float, radius_ratio: float = 0.716) -> dict[str, Any]:
     return {"shape": "chutes", "elements": 36, **keys}
 
 
-# Peak PNL suppression [PNdB] in table 1-1: measured at rest, and as GE projected it to flight.
-SUPPRESSORS = (
-    ("plug of radius ratio 0.789", {"shape": "plug", "radius_ratio": 0.789}, 1.3, 3.0),
-    ("plug of radius ratio 0.85", {"shape": "plug", "radius_ratio": 0.85}, 2.3, 3.7),
-    ("8 lobes", LOBES, 5.6, 5.6),
-    ("36 chutes", _chutes(2.5, 0.653), 13.5, 10.9),
-    ("104 tubes", TUBES, 12.0, 12.0),
-)
+def _suppressors(column: str) -> list[tuple[str, dict[str, Any], float]]:
+    """Return table 1-1: peak PNL suppression measured at rest, or as GE projected it to flight."""
+    table = jn.read_table(DATA / "suppressor_mgb" / "suppression.csv")
+    plugs = ({"shape": "plug", "radius_ratio": ratio} for ratio in (0.789, 0.85))
+    nozzles = *plugs, LOBES, _chutes(2.5, 0.653), TUBES
+    return list(zip(table.texts("nozzle"), nozzles, table.numbers(column), strict=True))
 
 
 def _source(
@@ -161,16 +159,17 @@ def _suppression(model: str) -> Iterator[Comparison]:
             4,
             " Lobes miss the other models' 3.5, so this limit only guards what is reached.",
         )
-    for name, nozzle, measured, _ in SUPPRESSORS:
+    for name, nozzle, measured in _suppressors("static"):
         found.append(suppression(nozzle))
         basis = f"Measured {measured} PNdB at rest, table 1-1; temperature and layout assumed.{why}"
         yield Comparison(f"{name}, peak suppression", found[-1] - measured, limit, basis=basis)
-    lead = min(found[3:]) - max(found[:3])
+    gains = [gain for *_, gain in _suppressors("static")]
+    lead, measured_lead = (min(each[3:]) - max(each[:3]) for each in (found, gains))
     yield Comparison(
         "lead of chutes and tubes over plugs and lobes",
-        lead - (12.0 - 5.6),
+        lead - measured_lead,
         3.5,
-        basis="Measured 6.4 PNdB, table 1-1.",
+        basis=f"Measured {measured_lead:.1f} PNdB, table 1-1.",
     )
     rising = np.diff([suppression(_chutes(1.5)), suppression(_chutes(2.0)), found[3]])
     yield Comparison(
@@ -196,7 +195,7 @@ def _flyovers(model: str) -> Iterator[Comparison]:
         basis = "Measured, table 4-2; run as a flight, where the rows above are arcs."
         yield Comparison(subject, measure(gaps), limit, basis=basis)
     conical = _flown_peak(_source(model, {}, 2500, 1750), 2400)
-    for name, nozzle, _, projected in SUPPRESSORS:
+    for name, nozzle, projected in _suppressors("flight"):
         gain = conical - _flown_peak(_source(model, nozzle, 2500, 1750, shock=False), 2400)
         basis = f"GE projected {projected} PNdB, table 1-1, at a speed not given; ours is 275 ft/s."
         yield Comparison(

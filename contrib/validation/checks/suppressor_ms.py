@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FOLDER = DATA / "suppressor_ms"
+MEASURED = DATA / "suppressor_mgb"  # both methods are checked on the same nozzles
 FOOT = 0.3048
 # The decks' cases in order. A printed case is named by its number and ground attenuation mode.
 PRINTED = ("1/0", "1/2", "2/0", "3/0")
@@ -207,29 +208,35 @@ def _measured() -> Iterator[Comparison]:
     """The tables give no temperatures or drawings, so those below are assumed."""
     tubes = {"tubes": {"number": 104, "area_ratio": 2.8, "rows": 5, "pitch_ratio": 1.753}}
     basis = "Measured, table {}; temperatures and layout assumed. GE's 95 % limit."
-    for subject, case, measured in (
-        ("Conical at 1800 ft/s", _stand(400, 1800, 1400, 110), (103.2, 110.1, 118.8)),
-        ("Conical at 2200 ft/s", _stand(400, 2200, 1600, 110), (110.5, 116.9, 125.3)),
-        ("104 tubes at 2200 ft/s", _stand(400, 2200, 1600, 120, **tubes), (99.6, 108.3, 111.2)),
+    for subject, file, velocity, conditions, nozzle in (
+        ("Conical", "conical_aerotrain", 1800, (1400, 110), {}),
+        ("Conical", "conical_aerotrain", 2200, (1600, 110), {}),
+        ("104 tubes", "tube_104", 2200, (1600, 120), tubes),
     ):
+        table = jn.read_table(MEASURED / f"{file}.csv")
+        row = (table.numbers("jet_fps") == velocity) & (table.numbers("air_fps") == 0)
+        measured = [table.numbers(f"measured_{at}")[row].item() for at in ("50", "90", "peak")]
+        case = _stand(400, velocity, *conditions, **nozzle)
         pnl = {one.name: _level(one.metrics, "pnl") for one in jn.run(case).observers}
         gaps = np.subtract([pnl["50 deg"], pnl["90 deg"], max(pnl.values())], measured)
-        subject += ", PNL at 50°, 90° and the peak"
+        subject += f" at {velocity} ft/s, PNL at 50°, 90° and the peak"
         yield Comparison(subject, worst(gaps), 3.7, basis=basis.format("4-2"))
 
     # This plug gives the radius ratio of 0.653 that ends GE's range.
     chutes = {"chutes": {"number": 36, "area_ratio": 2.5}, "plug_diameter": "28.28 in"}
     lobes = {"chutes": {"number": 8, "area_ratio": 2.1}}
     outside = "Measured, table 1-1. Not judged: the method starts at 24 elements."
-    for subject, nozzle, suppressed, limit in (
-        ("104 tubes", tubes, 12.0, 3.7),
-        ("36 chutes", chutes, 13.5, 3.7),
-        ("8 lobes", lobes, 5.6, None),
+    table = jn.read_table(MEASURED / "suppression.csv")
+    suppressed = dict(zip(table.texts("nozzle"), table.numbers("static"), strict=True))
+    for subject, nozzle, limit in (
+        ("104 tubes", tubes, 3.7),
+        ("36 chutes", chutes, 3.7),
+        ("8 lobes", lobes, None),
     ):
         peak = suppression(_stand(2400, 2500, 1750, 338, **nozzle)).peak()["pnl"]
         yield Comparison(
             f"{subject}, peak PNL suppression",
-            (peak.suppression or np.nan) - suppressed,
+            (peak.suppression or np.nan) - suppressed[subject],
             limit,
             basis=basis.format("1-1") if limit else outside,
         )
