@@ -28,7 +28,7 @@ def mechanism_shares(source: MgbJet, at: Emission) -> dict[str, Array]:
 
     ``turbulence`` is the level of eddies at rest and unshielded. ``convection``, ``shielding``
     and ``shock`` are what each then adds, so that the four sum to ``total``. They are a model's
-    own bookkeeping, not measurements; only the plain model's come near those of GE's program.
+    own bookkeeping, not measurements; the plain model's are the nearest to GE's program's.
     """
     return shares_of(
         {

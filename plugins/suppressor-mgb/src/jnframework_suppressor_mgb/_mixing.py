@@ -154,7 +154,7 @@ def spectra_by_station(eddies: Eddies, angle: float, helmholtz: Array) -> Array:
 def _terms(eddies: Eddies, cosine: float) -> Iterator[_Term]:
     """Yield self noise, and for the revised model the density dipole and shear noise."""
     model = eddies.model
-    doppler_squared = 1.0
+    doppler_squared: Array | float = 1.0
     if model.convection:
         decay = model.constants.eddy_decay * eddies.turbulence
         doppler_squared = (1 - eddies.convection_mach * cosine) ** 2 + decay**2
