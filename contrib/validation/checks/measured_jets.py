@@ -91,15 +91,15 @@ def comparisons() -> Iterator[Comparison]:
     for method, stream_name, limits, basis in METHODS:
         for measured in measurements:
             error = rms(measured.predicted(method, stream_name) - measured.levels)
-            limit = limits[bool(measured.stream.velocity > FASTER)]
+            limit = limits[bool(measured.stream.expand(jn.Air()).velocity > FASTER)]
             yield Comparison(f"{method}, {measured.name}, rms", error, limit, basis=basis)
 
 
 def plot(figure: "Figure") -> None:
     # Differences only: the measurements themselves are not ours to publish.
     measurements = list(_measurements())
-    styles = (("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":"))
-    styles += (("k", "-"), ("0.6", "--"))
+    styles = [("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-."), ("#CC79A7", ":")]
+    styles += [("k", "-"), ("0.6", "--")]
     drawn = [row for row in METHODS if row[0] != "ge-mgb anchored"]  # it lies on arp876-mixing
     panels = figure.subplots(1, len(measurements), sharex=True, sharey=True)
     for axes, measured in zip(panels, measurements, strict=True):

@@ -59,7 +59,7 @@ def plot(figure: Any) -> None:
         panel.plot(measured, theirs, "x", color="#D55E00", label="GE's program")
         panel.set(title=name, xlabel="Measured PNL [PNdB]", aspect="equal")
     axes[0].set_ylabel("Predicted PNL [PNdB]")
-    axes[0].legend()
+    axes[-1].legend(loc="upper left")
 
 
 def _chutes(area_ratio: float, radius_ratio: float = 0.716) -> dict[str, Any]:
@@ -251,9 +251,10 @@ def _round_jet(model: str) -> Iterator[Comparison]:
 
 
 def _refinement(model: str) -> Iterator[Comparison]:
-    nozzles = {"plug": {"shape": "plug", "radius_ratio": 0.85}, "104 tubes": TUBES}
-    # An anchored round jet has no grid.
-    for name, nozzle in ({"conical": {}} | nozzles if model == "plain" else nozzles).items():
+    nozzles: dict[str, Any] = {"plug": {"shape": "plug", "radius_ratio": 0.85}, "104 tubes": TUBES}
+    if model == "plain":  # an anchored round jet has no grid
+        nozzles = {"conical": {}, **nozzles}
+    for name, nozzle in nozzles.items():
         source = _source(model, nozzle, 2500, 1750, shock=False)
         change = _pnl(attrs.evolve(source, resolution=2 * source.resolution)) - _pnl(source)
         basis = "Convergence, at the worst angle from 50° to 160°."

@@ -208,7 +208,8 @@ def _measured() -> Iterator[Comparison]:
     """The tables give no temperatures or drawings, so those below are assumed."""
     tubes = {"tubes": {"number": 104, "area_ratio": 2.8, "rows": 5, "pitch_ratio": 1.753}}
     basis = "Measured, table {}; temperatures and layout assumed. GE's 95 % limit."
-    for subject, file, velocity, conditions, nozzle in (
+    nozzle: dict[str, Any]
+    for subject, file, velocity, (rankine, area), nozzle in (
         ("Conical", "conical_aerotrain", 1800, (1400, 110), {}),
         ("Conical", "conical_aerotrain", 2200, (1600, 110), {}),
         ("104 tubes", "tube_104", 2200, (1600, 120), tubes),
@@ -216,7 +217,7 @@ def _measured() -> Iterator[Comparison]:
         table = jn.read_table(MEASURED / f"{file}.csv")
         row = (table.numbers("jet_fps") == velocity) & (table.numbers("air_fps") == 0)
         measured = [table.numbers(f"measured_{at}")[row].item() for at in ("50", "90", "peak")]
-        case = _stand(400, velocity, *conditions, **nozzle)
+        case = _stand(400, velocity, rankine, area, **nozzle)
         pnl = {one.name: _level(one.metrics, "pnl") for one in jn.run(case).observers}
         gaps = np.subtract([pnl["50 deg"], pnl["90 deg"], max(pnl.values())], measured)
         subject += f" at {velocity} ft/s, PNL at 50°, 90° and the peak"
