@@ -1,0 +1,1 @@
+"""Propeller tones and broadband noise, by Hanson's theory."""
