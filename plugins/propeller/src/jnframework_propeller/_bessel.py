@@ -18,7 +18,7 @@ _CELLS = 512
 def decay(ratio: Array) -> Array:
     """Return the factor by which Jn(n ``ratio``) falls from one high order to the next."""
     root = np.sqrt(1 - ratio**2)
-    return np.asarray(ratio * np.exp(root) / (1 + root))
+    return ratio * np.exp(root) / (1 + root)
 
 
 def bessel_series(ratio: Array, step: int, rows: list[int]) -> Iterator[Array]:

@@ -14,7 +14,7 @@ _BELOW_OVERALL = (7.92 + 4, 7.92, 4.17, 8.33, 8.75, 12.92, 13.33, 13.33 + 4)
 
 def effective_tip_speed(tip_speed: Value, airspeed: Array) -> Array:
     """Return the tip speed in hover at which the typical section would meet the air as fast."""
-    return np.asarray(np.sqrt(tip_speed**2 + (airspeed / _SECTION) ** 2))
+    return np.sqrt(tip_speed**2 + (airspeed / _SECTION) ** 2)
 
 
 def mean_lift(thrust: Array, tip_speed: Array, blade_area: Array, density: Array) -> Array:

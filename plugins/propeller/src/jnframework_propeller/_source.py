@@ -186,7 +186,7 @@ class HansonPropeller(Source):
                 code="tone-below-bands",
                 brief="the first tone is below the lowest band",
             )
-        given = self.power if self.thrust is None else self.thrust
+        given: Value = self.power if self.thrust is None else self.thrust
         if np.any(~self._turning & (given > 0)):
             yield Caution(
                 "the speed is zero where thrust or power is not, and the propeller is silent "
@@ -225,7 +225,7 @@ class HansonPropeller(Source):
 
     @property
     def _blade_area(self) -> Array:
-        return np.asarray(self.blades * self._shape.mean_chord * self.diameter**2 / 4)
+        return self.blades * self._shape.mean_chord * self.diameter**2 / 4
 
     @property
     def _turning(self) -> Any:
@@ -234,7 +234,7 @@ class HansonPropeller(Source):
     @property
     def _speed(self) -> Array:
         """Kept above zero, so that it can divide."""
-        return np.asarray(np.maximum(self.speed, _STOPPED))
+        return np.maximum(self.speed, _STOPPED)
 
     @property
     def _fundamental(self) -> Array:
@@ -242,13 +242,13 @@ class HansonPropeller(Source):
 
     @property
     def _tip_speed(self) -> Array:
-        return np.asarray(np.pi * self.diameter * self._speed)
+        return np.pi * self.diameter * self._speed
 
     def _helical_mach(self, at: Emission) -> Array:
-        return np.asarray(np.hypot(self._tip_speed, at.airspeed) / at.air.sound_speed)
+        return np.hypot(self._tip_speed, at.airspeed) / at.air.sound_speed
 
     def _advance_ratio(self, at: Emission) -> Array:
-        return np.asarray(at.airspeed / (self._speed * self.diameter))
+        return at.airspeed / (self._speed * self.diameter)
 
     def _require_subsonic(self, at: Emission) -> None:
         mach = self._helical_mach(at)

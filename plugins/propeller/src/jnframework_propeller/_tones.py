@@ -131,7 +131,7 @@ def harmonics_that_matter(at: Emission, blades: int, speed: Value, tip_mach: Arr
         last = 1 + (_DEPTH + 1.5 * np.log(last)) / fall
     # One band past the top centre clears the top band's edge, even when that is blurred.
     top = np.atleast_1d(at.frequency)[..., -1:] * 10**0.1
-    return np.asarray(np.floor(np.minimum(last, top / (blades * speed))))
+    return np.minimum(np.ceil(last), np.floor(top / (blades * speed)))
 
 
 def in_bands(at: Emission, fundamental: Value, mean_squares: Array) -> Array:
