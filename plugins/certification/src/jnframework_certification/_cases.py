@@ -10,6 +10,7 @@ import numpy as np
 from jnframework import RECORD_INTERVAL, Case, Flight, InputError, Observer, Table, located
 from jnframework_certification._changes import prepared
 from jnframework_certification._lateral import lateral_maximum
+from jnframework_certification._propellers import is_under_path, point_under_path
 from jnframework_certification._sampling import (
     APPROACH_DISTANCE,
     FLYOVER_DISTANCE,
@@ -23,7 +24,8 @@ def reference_cases(case: Case) -> dict[str, Case]:
     """Return a case for each of ``lateral``, ``flyover`` and ``approach``.
 
     Each holds its flight and one observer named after the point: the full-power take-off with the
-    microphone at the lateral maximum, the take-off with cutback, and the approach.
+    microphone at the lateral maximum (with propellers, under the path), the take-off with cutback,
+    and the approach.
     """
     return cases_and_cutback(case)[0]
 
@@ -54,7 +56,9 @@ def cases_and_cutback(case: Case) -> tuple[dict[str, Case], float | None]:
         ("approach", arriving, approach, section.threshold - APPROACH_DISTANCE),
     ):
         with during(name, case):
-            if x is None:
+            if x is None and is_under_path(base):
+                position = point_under_path(flight.path)
+            elif x is None:
                 position = lateral_maximum(attrs.evolve(base, flight=flight), flight.path)
             else:
                 position = (x, 0.0, MICROPHONE_HEIGHT)

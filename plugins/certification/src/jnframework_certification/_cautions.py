@@ -6,6 +6,7 @@ import numpy as np
 
 from jnframework import Atmosphere, Case, Caution, installed
 from jnframework_certification._assessment import Point
+from jnframework_certification._propellers import propeller_cautions
 
 _APPROACH_HEIGHT, _APPROACH_TOLERANCE = 120.0, 10.0  # m
 _NEAR_THE_TOP = 25.0  # m
@@ -41,6 +42,8 @@ def cautions_at(name: str, point: Point) -> Iterator[str]:
             values={"height": point.height, "reference": _APPROACH_HEIGHT},
             importance="input",
         )
+    if name == "lateral":
+        yield from propeller_cautions(case)
     if name == "flyover":
         yield from _of_cutback(case)
     yield from point.result.warnings

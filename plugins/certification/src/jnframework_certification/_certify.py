@@ -11,6 +11,7 @@ from jnframework_certification._cases import cases_and_cutback, during, section_
 from jnframework_certification._cautions import cautions_at
 from jnframework_certification._limits import CHAPTERS, judge, noise_limits
 from jnframework_certification._options import options_of
+from jnframework_certification._propellers import REMARK, is_under_path
 from jnframework_certification._section import Errors, Levels
 
 
@@ -43,7 +44,7 @@ def certify(case: Case, *, baseline: Case | None = None) -> Assessment:
         points=points,
         chapters={c: judge(levels, section.takeoff_mass, engines, c) for c in CHAPTERS},
         options=options_of(cases),
-        remarks=section.remarks,
+        remarks=(REMARK,) * is_under_path(cases["lateral"]) + section.remarks,
         baseline=known,
         warnings=_warnings(points, known),
     )

@@ -67,6 +67,9 @@ class Certification(Parameters):
     lateral_flight: Flight | None = parameter(
         "", "Your own full-power take-off, if the lateral point is to hear another flight.", None
     )
+    lateral_point: Literal["sideline", "under-path"] | None = parameter(
+        "", "The jets' point or the propeller aircraft's; by the sources if left out.", None
+    )
     approach_flight: Flight | None = parameter("", "Your own approach, towards rising x.", None)
     threshold: float = parameter("m", "x of the threshold on approach.", 0.0, ge=-1e6, le=1e6)
     takeoff_changes: Mapping[str, Any] = parameter(
