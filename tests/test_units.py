@@ -29,6 +29,7 @@ OTHERS = {
     "kg/s": [("lb/s", POUND, 0), ("kg/h", 1 / 3600, 0)],
     "kg/m^3": [("lb/ft3", POUND / FOOT**3, 0)],
     "N": [("lbf", POUND_FORCE, 0), ("kN", 1000, 0)],
+    "W": [("kW", 1000, 0), ("hp", 550 * FOOT * POUND_FORCE, 0)],
     "Pa": [("psi", POUND_FORCE / 0.0254**2, 0), ("kPa", 1000, 0)],
     "Pa s/m^2": [("kPa s/m^2", 1000, 0)],
     "K": [("degC", 1, 273.15), ("degR", 5 / 9, 0), ("degF", 5 / 9, 459.67 * 5 / 9)],
