@@ -64,7 +64,7 @@ _ADDED = {
     },
     "coaxial-database": {"examples": ["coaxial-synthetic"]},
     "duct-liner": {"adjustments": ["duct-liner"], "commands": ["liner"]},
-    "examples": {"examples": ["booster"]},
+    "examples": {"examples": ["booster", "turboprop"]},
     "hardin-airframe": {"sources": ["hardin-airframe"], "examples": ["hardin-flyover"]},
     "procedures": {
         "procedures": [
@@ -81,6 +81,7 @@ _ADDED = {
         "sections": ["procedure"],
         "commands": ["flight"],
     },
+    "propeller": {"sources": ["hanson-propeller"]},
     "shielding": {"adjustments": ["wing-shielding"]},
     "studies": {"examples": ["airport"]},
     "turbofan": {"engines": ["turbofan"], "commands": ["turbofan"]},
