@@ -9,6 +9,7 @@ from jnframework._case.engine import Engine
 from jnframework._case.files import load_case, save_case
 from jnframework._case.flight import Flight, Straight
 from jnframework._case.keys import dotted_keys
+from jnframework._case.motion import smoothed
 from jnframework._case.observers import Arc, Observer
 from jnframework._case.path import FlightPath, FlightState
 from jnframework._case.propagation import Propagation
@@ -172,6 +173,7 @@ __all__ = [
     "save_case",
     "save_figure",
     "slow_weighted",
+    "smoothed",
     "to_json",
     "to_level",
     "to_mean_square",

@@ -70,9 +70,7 @@ def steadied(
     if not scattered and (leaps := np.flatnonzero(sudden & (surge > _LEAP * speed))).size:
         raise _impossible(f"{where(leaps + 1)}: the position leaps at {speed[leaps[0]]:.0f} m/s")
     width = max(_SMOOTHING, 1.5 * float(np.median(steps)))
-    smooth = _smoothed(times, position, width)
-    # Fitting what is left restores the turns and accelerations that one pass cuts.
-    smooth += _smoothed(times, position - smooth, width)
+    smooth = smoothed(times, position, width)
     low, high = position[2].min(), position[2].max()
     smooth[2] = np.where(position[2] > low, np.clip(smooth[2], low, high), low)
     scatter, moved = float(ripple.max()), float(np.linalg.norm(smooth - position, axis=0).max())
@@ -86,6 +84,16 @@ def steadied(
             importance="input",
         )
     ]
+
+
+def smoothed(times: Array, values: Array, width: float) -> Array:
+    """Return ``values``, a row for each quantity, without what changes faster than ``width`` [s].
+
+    The width is the standard deviation of Gaussian weights. Straight lines are kept exactly.
+    """
+    smooth = _fitted(times, values, width)
+    # Fitting what is left restores the turns and accelerations that one pass cuts.
+    return smooth + _fitted(times, values - smooth, width)
 
 
 def _impossible(finding: str) -> InputError:
@@ -132,7 +140,7 @@ def _running_median(values: Array, size: int) -> Array:
     return np.median(sliding_window_view(np.pad(values, size // 2, mode="edge"), size), axis=1)
 
 
-def _smoothed(times: Array, position: Array, width: float) -> Array:
+def _fitted(times: Array, position: Array, width: float) -> Array:
     """Fit a straight line about each instant, with Gaussian weights."""
     even = np.linspace(times[0], times[-1], int(16 * np.ptp(times) / width) + 2)
     offsets = np.arange(-64, 65)
