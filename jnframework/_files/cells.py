@@ -7,6 +7,7 @@ from typing import Literal
 DecimalMark = Literal[".", ",", "?"]
 
 UNSAVED_FORMULA = "=(no saved value)"
+NO_VALUE = re.compile(r"(?i)|[-+]?(?:nan|inf)|n/?a|null|none|nat|<na>|#.*|[-*?.]+")
 
 _EXPONENT = r"(?:[eEdD][-+]?\d{1,3})?"
 _POINT = re.compile(rf"[-+]?(?:\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}(?:,\d{{3}})+(?:\.\d*)?){_EXPONENT}")

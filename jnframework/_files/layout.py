@@ -8,7 +8,7 @@ import attrs
 
 from jnframework import _limits
 from jnframework._errors import InputError
-from jnframework._files.cells import name_and_unit, readings
+from jnframework._files.cells import NO_VALUE, name_and_unit, readings
 from jnframework._physics.units import is_unit
 
 Row = tuple[int, list[str]]  # the line number, and the cells
@@ -16,7 +16,6 @@ WHITESPACE = " "
 _COMMENT = ("#", "//", "!", "```")
 _SAMPLE_ROWS = 200
 _LONGEST_LINE = 2_000_000
-_NO_VALUE = re.compile(r"(?i)|[-+]?(?:nan|inf)|n/?a|null|none|nat|<na>|#.*|[-*?.]+")
 _QUOTED = re.compile(r'"[^"]*"')
 # A word, with any unit that follows it: `x [ft]` and `1 kHz` are one heading each.
 _WORD = re.compile(
@@ -169,7 +168,7 @@ def _header_and_data(
 
     def is_sparse_data(row: int) -> bool:
         others = (cell for i, cell in enumerate(sample[row]) if i in columns - numeric[row])
-        return bool(numeric[row] & columns) and all(map(_NO_VALUE.fullmatch, others))
+        return bool(numeric[row] & columns) and all(map(NO_VALUE.fullmatch, others))
 
     # Rows in which most columns have yet to start are data too, if a header stands over them.
     top = first

@@ -115,15 +115,16 @@ class Table:
         *,
         given: str = "",
         empty: float | None = None,
+        gaps: bool = False,
     ) -> Array:
         """Return a column in ``unit``, or as written if that is None.
 
         The column's own unit is the one in its header or at the end of its name, else ``given``,
         else ``unit``; the first two must agree. Empty cells are an error, unless ``empty`` says
-        what they stand for.
+        what they stand for. With ``gaps`` they are NaN, and so are marks such as ``NULL``.
         """
         index = self._index(column)
-        values = self._parsed(index, empty)
+        values = self._with_gaps(index) if gaps else self._parsed(index, empty)
         if unit is None:
             return values
         in_header = self.unit(index)
@@ -327,6 +328,15 @@ class Table:
     @cached_property
     def _cache(self) -> dict[int, Array]:
         return {}
+
+    def _with_gaps(self, index: int) -> Array:
+        texts = self.texts(index)
+        gaps = [bool(cells.NO_VALUE.fullmatch(text)) for text in texts]
+        filled = ["0" if gap else text for text, gap in zip(texts, gaps, strict=True)]
+        whole = attrs.evolve(
+            self, columns=(*self._columns[:index], filled, *self._columns[index + 1 :])
+        )
+        return np.where(gaps, np.nan, whole._parsed(index, None))
 
     def _parsed(self, index: int, empty: float | None, *, silence: bool = False) -> Array:
         if index in self._cache:
