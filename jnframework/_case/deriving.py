@@ -49,7 +49,9 @@ def as_it_stands(part: Any) -> Any:
 def filling_sections(keys: Mapping[str, Any]) -> list[str]:
     registry = installed()
     names = [name for name in keys if registry._candidates("sections", str(name))]
-    return [name for name in names if issubclass(registry.find("sections", name), FillingSection)]
+    kinds = {name: registry.find("sections", name) for name in names}
+    filling = [name for name in names if issubclass(kinds[name], FillingSection)]
+    return sorted(filling, key=lambda name: not kinds[name].fills_first)
 
 
 def deriving_keys(keys: Mapping[str, Any]) -> list[str]:
@@ -63,7 +65,7 @@ def with_estimates(keys: Keys) -> Keys:
             section = installed().find("sections", name)._from_value(keys[name])
         with _blamed(f"the case section {name!r}"):
             keys = {**section.fill({k: v for k, v in keys.items() if k != name}), name: section}
-    return keys
+    return {name: part for name, part in keys.items() if name != "flight" or part is not False}
 
 
 def with_deck(keys: Keys) -> Keys:
@@ -103,6 +105,11 @@ def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
         if _at(keys, rival) is not None:
             set_key(keys, rival, None)
     steps = key_steps(key)
+    if dotted == "flight" and value is None and _section_gives_flight(keys, whole):
+        keys["flight"] = False
+        return
+    if steps[0] == "flight" and keys.get("flight") is False:
+        del keys["flight"]
     for depth, step in enumerate(steps[1:], 1):
         holder = _quoted(steps[:depth])
         unwritten = step.isdecimal() and _at(keys, _quoted(steps[: depth + 1])) is None
@@ -113,6 +120,15 @@ def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
             set_key(keys, key, False)
         return
     set_key(keys, key, as_it_stands(value))
+
+
+def _section_gives_flight(keys: Keys, whole: Callable[[], Keys]) -> bool:
+    """Say whether removing the flight's own keys would only bring a section's flight back."""
+    if keys.get("flight") is False:
+        return True
+    return bool(filling_sections(keys) and _at(whole(), "flight.procedure")) and not _at(
+        keys, "flight.procedure"
+    )
 
 
 def as_written(given: Any, built: Any) -> Any:

@@ -1,7 +1,7 @@
 """What a plugin returns to fill in part of a case: a whole flight, or other sections."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 
@@ -24,6 +24,9 @@ class Flown:
 @attrs.frozen(kw_only=True)
 class FillingSection(Parameters):
     """A section that estimates the other sections of its case. Implement `fill`."""
+
+    fills_first: ClassVar[bool] = False
+    """True if it gives keys that other sections estimate from, such as the air or the flight."""
 
     def fill(self, written: Mapping[str, Any]) -> Mapping[str, Any]:
         """Return all the case's other keys, given those that the user wrote, which must win.
