@@ -6,6 +6,7 @@ from jnframework import Case, Flown, Parameters, hookimpl
 from jnframework_procedures._aircraft import Aircraft
 from jnframework_procedures._engines import Engines
 from jnframework_procedures._history import FlightHistory, flight_history
+from jnframework_procedures._offered import PROCEDURES, Performance
 from jnframework_procedures._reference import (
     LATERAL_CEILING,
     approach_flight,
@@ -19,6 +20,7 @@ __all__ = [
     "Aircraft",
     "Engines",
     "FlightHistory",
+    "Performance",
     "Procedure",
     "approach_flight",
     "flight_history",
@@ -36,8 +38,6 @@ def jn_sections() -> dict[str, type[Parameters]]:
 
 @hookimpl
 def jn_procedures() -> dict[str, Callable[[Case], Flown]]:
-    from jnframework_procedures._offered import PROCEDURES
-
     return PROCEDURES
 
 

@@ -37,6 +37,8 @@ class Setting:
 
 
 class Flaps:
+    """Drag and lift by the flaps' position: 0 is up, 1 take-off and 2 landing."""
+
     def __init__(self, section: Certification, clean: Clean, mass: float) -> None:
         assert section.wing_area is not None
         self._area, self._mass = section.wing_area, mass
@@ -70,6 +72,13 @@ class Flaps:
     def manoeuvre_speed(self, position: float) -> float:
         """Return the calibrated airspeed [m/s] from which this setting is enough."""
         return MANOEUVRE_OVER_STALL * float(self.stall_speed(position))
+
+    def angle_of_attack(self, position: Any, speed: Any, airborne: Any) -> Any:
+        """Return the stated angle [deg] up to the manoeuvre speed; it then falls with the lift."""
+        stall = self.stall_speed(position)
+        share = np.minimum(MANOEUVRE_OVER_STALL * stall / np.maximum(speed, 1), 1) ** 2
+        rotated = np.clip(10 * speed / (V2_OVER_STALL * stall) - 9, 0, 1)
+        return self.at(position).angle_of_attack * np.where(airborne, share, rotated)
 
     def position(self, flap: FlapName | float) -> float:
         """Return the position for a setting's name, or for an angle [deg]."""

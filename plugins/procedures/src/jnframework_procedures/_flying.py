@@ -9,7 +9,7 @@ import numpy as np
 
 from jnframework import GRAVITY, Array, Caution, InputError, Table
 from jnframework_procedures._aircraft import KNOT, V2_OVER_STALL
-from jnframework_procedures._flaps import MANOEUVRE_OVER_STALL, UP
+from jnframework_procedures._flaps import UP
 from jnframework_procedures._legs import Legs, Start, ground_length
 from jnframework_procedures._plan import THRESHOLD_HEIGHT, Plan, Planned
 from jnframework_procedures._refusals import check_lift, check_path, check_powered
@@ -103,7 +103,9 @@ class _Flight:
                 "x": x,
                 "y": y,
                 "bank": -np.degrees(np.arctan2(rows["turning"], cosine)),
-                "angle_of_attack": self._angle_of_attack(rows),
+                "angle_of_attack": legs.flaps.angle_of_attack(
+                    rows["flaps"], rows["speed"], rows["z"] > 0
+                ),
                 "flap": legs.flaps.at(rows["flaps"]).flap,
                 "slat": 1.0 * (rows["flaps"] > UP),
             }
@@ -236,14 +238,6 @@ class _Flight:
         mach, altitude = (self.legs.aircraft.engines.top(name) for name in ("mach", "altitude"))
         tops = [f"Mach {mach:g}"] * (mach < np.inf) + [f"{altitude:g} m"] * (altitude < np.inf)
         return f"the deck reaches only to {' and '.join(tops)}"
-
-    def _angle_of_attack(self, rows: Rows) -> Array:
-        """The stated angle holds up to the flaps' manoeuvre speed, then falls with the lift."""
-        flaps = self.legs.flaps
-        stall, speed = flaps.stall_speed(rows["flaps"]), rows["speed"]
-        share = np.minimum(MANOEUVRE_OVER_STALL * stall / np.maximum(speed, 1), 1) ** 2
-        rotated = np.clip(10 * speed / (V2_OVER_STALL * stall) - 9, 0, 1)
-        return flaps.at(rows["flaps"]).angle_of_attack * np.where(rows["z"] > 0, share, rotated)
 
     def _warn_of_deck(self, verb: str, at: Start) -> None:
         self.warnings.append(

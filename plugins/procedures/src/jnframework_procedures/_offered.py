@@ -107,6 +107,24 @@ PROCEDURES: dict[str, Callable[[Case], Flown]] = {
 }  # fmt: skip
 
 
+@attrs.frozen(kw_only=True)
+class Performance:
+    """A case's aircraft in one phase of flight, for a procedure of another plugin."""
+
+    aircraft: Aircraft
+    flaps: Flaps
+    changes: dict[str, Any]
+    """The case's changes for that phase, for `Flown`."""
+
+    @classmethod
+    def of(cls, case: Case, procedure: str, *, arriving: bool) -> "Performance":
+        """Of ``[procedure]``, take mass, clean and idle_setting; refuse the rest by this name."""
+        options = _options(case, procedure, ("mass", "clean", "idle_setting"))
+        section, aircraft, changes = _prepared(case, options, arriving=arriving)
+        flaps = Flaps(section, options.clean, aircraft.mass)
+        return cls(aircraft=aircraft, flaps=flaps, changes=changes)
+
+
 def _stepped(
     case: Case, name: str, takes: Collection[str], plan: Callable[[Legs], Plan], *, arriving: bool
 ) -> Flown:
