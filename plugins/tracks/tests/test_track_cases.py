@@ -97,6 +97,7 @@ def test_a_case_is_saved_as_written_and_can_change_its_flight(saved, fly, level,
     assert grounded.updated({"flight.procedure": "nadp1"}).flight.procedure == "nadp1"
 
 
+@pytest.mark.heavy
 def test_contours_lie_round_the_track_on_the_map(saved, fly, level, tmp_path):
     studies = pytest.importorskip("jnframework_studies")
     grid = {"x": [-5e3, 5e3], "y": [-5e3, 5e3], "shape": [21, 21], "metrics": ["lamax"]}
@@ -112,13 +113,18 @@ def test_contours_lie_round_the_track_on_the_map(saved, fly, level, tmp_path):
 
 
 @pytest.mark.heavy
-def test_the_example_certifies_as_without_its_track():
-    pytest.importorskip("jnframework_aircraft")
+def test_the_example_expands_and_certifies(tmp_path):
+    pytest.importorskip("jnframework_studies")
+    aircraft = pytest.importorskip("jnframework_aircraft")
     from jnframework_certification import reference_cases
 
     case = jn.load_case("example:track")
     assert case.flight.tables[0].numbers("slat")[[0, -1]].tolist() == [1, 0]
-    assert case.value("sources.airframe.leading_edge_deployed") == {"column": "slat"}
+    assert case.value("sources.airframe.wing.leading_edge_deployed") == {"column": "slat"}
+    expanded = jn.load_case(aircraft.expand(case, tmp_path)[0])
+    assert jn.run(expanded)["village"].metrics == pytest.approx(jn.run(case)["village"].metrics)
+    swept = case.updated({"sweep.through": "run"}).updated({"sweep.hypercube": None})
+    assert swept.section("sweep").through == "run"
     plain = case.updated({"observers": None, "track": None, "atmosphere.elevation": 110})
     ours, theirs = (reference_cases(each)["flyover"] for each in (case, plain))
     assert ours.flight.path.position == pytest.approx(theirs.flight.path.position)

@@ -51,7 +51,9 @@ class Fixes:
 
 def cleaned(recording: Recording, position: Array, rows: Rows) -> Fixes | None:
     """Return the fixes among ``rows``, which are in order of time; None if it never moves."""
-    fresh = np.append(True, np.diff(position[:, rows]).any(axis=0))
+    fresh = np.ones(len(rows), bool)
+    for back in range(1, _WINDOW):  # a late receiver may bring back an older position
+        fresh[back:] &= (position[:, rows[back:]] != position[:, rows[:-back]]).any(axis=0)
     stale_times, rows = recording.time[rows[~fresh]], rows[fresh]
     slots = np.floor((recording.time[rows] - recording.time[rows[0]]) / _CLOSEST_ROWS)
     rows = rows[np.append(True, np.diff(slots) > 0)]
@@ -63,13 +65,12 @@ def cleaned(recording: Recording, position: Array, rows: Rows) -> Fixes | None:
         return None
     time = recording.time[rows]
     along = np.hypot(*slopes(time, position[:, rows], 5.0))
-    reported = recording.speed[rows]
     return Fixes(
         rows=rows,
         time=time,
         position=position[:, rows],
         speed=along,
-        reported=np.isfinite(reported),
+        reported=np.zeros(len(rows), bool),
         stale_times=stale_times,
         wild_times=wild_times,
     )
@@ -80,7 +81,7 @@ def with_reported_speed(recording: Recording, fixes: Fixes) -> Fixes:
     reported, along = recording.speed[fixes.rows], fixes.speed
     judged = (along > _MOVING) & (reported > 0)
     if not judged.any():
-        return attrs.evolve(fixes, reported=np.zeros(len(along), bool))
+        return fixes
     ratio = float(np.median(along[judged] / reported[judged]))
     factors = [1.0] if recording.speed_has_unit else _SPEED_UNITS.values()
     factor = next((each for each in factors if abs(ratio / each - 1) < _SAME_UNIT), None)
@@ -93,7 +94,9 @@ def with_reported_speed(recording: Recording, fixes: Fixes) -> Fixes:
             "track.ground_speed",
         )
     reported = factor * reported
-    trusted = np.abs(reported - along) < np.maximum(12.0, 0.2 * along)
+    # Positions are the less steady of the two, so a speed is doubted mainly where it sticks.
+    sticks = (np.diff(reported, prepend=np.nan) == 0) | (np.diff(reported, append=np.nan) == 0)
+    trusted = np.abs(reported - along) < np.maximum(12.0, np.where(sticks, 0.2, 0.5) * along)
     trusted[trusted] = ~wild_rows(
         fixes.time[trusted], reported[None, trusted], slack=5.0, acceleration=0.3
     )

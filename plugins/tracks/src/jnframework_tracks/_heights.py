@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from jnframework import GAS_CONSTANT, GRAVITY, Array, Atmosphere, Caution, Case, InputError
+from jnframework import GAS_CONSTANT, GRAVITY, Array, Atmosphere, Case, Caution, InputError
 from jnframework_tracks._choosing import SLOWEST_FLIGHT, Pass
 from jnframework_tracks._cleaning import Rows, wild_rows
 from jnframework_tracks._reading import Altitude, Recording
@@ -57,10 +57,12 @@ def heights_of(recording: Recording, flown: Pass, track: Track, case: Case) -> H
         np.append(fixes.rows[used[-1] :][rolling[used[-1] :]], flown.taxi_after),
     )
     found = [
-        _ground_reading(recording.time[rows], altitude.values[rows], time[::way], reading[::way], expected)
+        _ground_reading(
+            recording.time[rows], altitude.values[rows], time[::way], reading[::way], expected
+        )
         for rows, way in zip(on_ground, (1, -1), strict=True)
         if rows.size
-    ]  # fmt: skip
+    ]
     ground = float(np.mean(found)) if found else expected
     basis = "at the runway" if found else "from the elevation"
     warnings = list(_doubts(track, case, ground, expected, bool(found), barometric))
@@ -72,9 +74,9 @@ def heights_of(recording: Recording, flown: Pass, track: Track, case: Case) -> H
         height = height * case.atmosphere.temperature / _STANDARD.at(ground).temperature
     if height.min() < -_DEEPEST or height.max() < _CLEAR / 3:
         raise InputError(
-            f"{recording.table.where(fixes.rows[used[height.argmin()]], altitude.column)}: it reads "
-            f"{reading.min():.0f} m, but the ground is taken to read {ground:.0f} m ({basis}). "
-            "Give what it reads on the ground, or check the altitude's unit.",
+            f"{recording.table.where(fixes.rows[used[height.argmin()]], altitude.column)}: it "
+            f"reads {reading.min():.0f} m, but the ground is taken to read {ground:.0f} m "
+            f"({basis}). Give what it reads on the ground, or check the altitude's unit.",
             "track.ground_altitude",
         )
     touches = []

@@ -189,6 +189,8 @@ def _altitudes(
                 f"{table.where(None, name)} could be in feet or in metres. Say which under "
                 f'[track], as in altitude = {{ column = "{name}", unit = "ft" }}.'
             )
+        if np.isnan(values).all() and column is present[-1] and not found:
+            raise InputError(f"{table.where(None, name)} is empty. Name another as track.altitude.")
         by_name = re.search(r"(geo|gps|gnss)|baro|press", name.lower())
         barometric = not by_name[1] if by_name else layout is not None
         found.append(Altitude(column=name, values=values, barometric=barometric))
