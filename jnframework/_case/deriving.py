@@ -116,7 +116,8 @@ def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
         if unwritten and isinstance(estimated := _at(whole(), holder), list):
             set_key(keys, holder, estimated)  # an entry means nothing without its list
     if value is None and _at(keys, key) is None:
-        if isinstance(_at(whole(), key), Mapping) and filling_sections(keys):
+        estimated = _at(whole(), key)
+        if isinstance(estimated, Mapping) and estimated and filling_sections(keys):
             set_key(keys, key, False)
         return
     set_key(keys, key, as_it_stands(value))
