@@ -37,6 +37,8 @@ def expand(case: Case, folder: str | os.PathLike[str]) -> list[Path]:
             raise InputError("missing, so there is nothing to expand. jn new-case starts one.")
     folder = Path(folder)
     written = {key: part for key, part in case.written.items() if key != "aircraft"}
+    if case.flight and case.flight.procedure:  # which another section may have named
+        written["flight"] = {"procedure": case.flight.procedure, **written.get("flight", {})}
     keys = filled(case.section("aircraft"), written)
     files = _Files(case, folder)
     keys = files.gathered({key: keys[key] for key in (*_ORDER, *keys) if key in keys})
