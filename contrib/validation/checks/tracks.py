@@ -98,7 +98,9 @@ def comparisons() -> Iterator[Comparison]:
             flight, heard = flight_history(again).columns, run(again)
             thrust = np.interp(flight["x"], truth["x"], _net_thrust(case, truth))
             error = (_net_thrust(again, flight) - thrust) / 120.11e3
-            off = [heard[n].metrics["sel"] - levels[n].metrics["sel"] for n in observers]
+            ours, theirs = (
+                np.array([each[n].metrics["sel"] for n in observers]) for each in (heard, levels)
+            )
             subject = f"{procedure} as {layout}"
             yield Comparison(
                 f"{subject}: net thrust, rms, as a share of the rated",
@@ -109,7 +111,7 @@ def comparisons() -> Iterator[Comparison]:
             )
             yield Comparison(
                 f"{subject}: SEL, worst of six places",
-                worst(np.array(off)),
+                worst(ours - theirs),
                 1.0,
-                basis="The procedure's own levels. 1 dB is less than like flights differ by.",
+                basis="The procedure's own levels. The limit allows for a runway found some 15 m out.",
             )

@@ -32,6 +32,12 @@ def test_a_speed_that_sticks_gives_way_to_the_path(saved, fly, level):
     assert fly(saved("opensky", *level)).airspeed == pytest.approx(80, abs=0.1)
 
 
+def test_a_last_altitude_of_zero_at_speed_is_no_landing(saved, fly, level):
+    time, x, y, altitude, _ = level
+    altitude[-1] = 0
+    assert fly(saved("website", time, 2 * x, y, altitude, 160)).z == pytest.approx(304.8)
+
+
 def test_a_gap_is_bridged_and_reported(saved, fly, level):
     flown = fly(saved("opensky", *np.delete(level, np.s_[5:55], axis=1)))
     assert flown.x == pytest.approx(level[1], abs=1)

@@ -84,7 +84,8 @@ def with_reported_speed(recording: Recording, fixes: Fixes) -> Fixes:
         return fixes
     ratio = float(np.median(along[judged] / reported[judged]))
     factors = [1.0] if recording.speed_has_unit else _SPEED_UNITS.values()
-    factor = next((each for each in factors if abs(ratio / each - 1) < _SAME_UNIT), None)
+    slack = _SAME_UNIT + min(_CLOCK_ERROR / np.ptp(fixes.time), 0.15)
+    factor = next((each for each in factors if abs(ratio / each - 1) < slack), None)
     if factor is None:
         name = recording.speed_column
         raise InputError(
@@ -95,7 +96,8 @@ def with_reported_speed(recording: Recording, fixes: Fixes) -> Fixes:
         )
     reported = factor * reported
     # Positions are the less steady of the two, so a speed is doubted mainly where it sticks.
-    sticks = (np.diff(reported, prepend=np.nan) == 0) | (np.diff(reported, append=np.nan) == 0)
+    repeats = np.diff(reported, prepend=np.nan) == 0
+    sticks = repeats & np.roll(repeats, 1)
     trusted = np.abs(reported - along) < np.maximum(12.0, np.where(sticks, 0.2, 0.5) * along)
     trusted[trusted] = ~wild_rows(
         fixes.time[trusted], reported[None, trusted], slack=5.0, acceleration=0.3

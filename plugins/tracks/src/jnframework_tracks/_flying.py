@@ -22,6 +22,7 @@ _FASTEST = 400.0  # m/s
 _MOST_WILD = 0.2  # of the rows
 _LONG_GAP = 45.0  # s
 _NEAR_THE_RUNWAY = 300.0  # m of height
+_STILL_FAST = 45.0  # m/s, at an end of the track that is on the runway
 _FLOAT = 20  # s; no aircraft keeps its flying speed on the runway for longer
 _EARSHOT = 5000.0  # m
 _ENGINE_HEIGHT = 2.0  # m; a source lying on the ground would be cancelled by its reflection
@@ -47,8 +48,7 @@ def fly(case: Case) -> Flown:
         performance = Performance.of(case, "track", arriving=arriving)
         controls, cautions = estimated(flight, case, track, performance)
         flight, warnings, changes = flight | controls, cautions + warnings, performance.changes
-    if hasattr(certification := case.sections.get("certification"), "source_height"):
-        source_height = certification.source_height
+    source_height = getattr(case.sections.get("certification"), "source_height", source_height)
     warnings += _shortcomings(flown, heights, flight, case, track)
     warnings += _account(recording, flown, heights, flight["time"])
     flight["time"] = flight["time"] - flight["time"][0]
@@ -169,7 +169,7 @@ def _shortcomings(
             break
     for end, verb, missing in ((0, "starts", "take-off"), (-1, "ends", "landing")):
         is_partial = 0 < z[end] < min(_NEAR_THE_RUNWAY, z.max() / 2)
-        if is_partial or (end == 0 and z[0] == 0 and flight["ground_speed"][0] > 0):
+        if is_partial or (z[end] == 0 and flight["ground_speed"][end] > _STILL_FAST):
             yield Caution(
                 f"the flight {verb} at a height of {z[end]:.0f} m and at "
                 f"{flight['ground_speed'][end]:.0f} m/s, without the rest of the {missing}. Levels "

@@ -173,13 +173,14 @@ def _position(table: Table, columns: dict[str, Column | None]) -> tuple[Array, A
                 f"{table.where(wrong[0], name)}: {values[wrong[0]]:g} is beyond {most} degrees. "
                 "Give decimal degrees, and check which column is the latitude."
             )
+    degrees[:, ~degrees.any(axis=0)] = np.nan  # 0, 0 stands for no position
     return degrees[0], degrees[1]
 
 
 def _altitudes(
     table: Table, columns: dict[str, Column | None], layout: _Layout | None
 ) -> tuple[tuple[Altitude, ...], Any]:
-    found = []
+    found: list[Altitude] = []
     present = [column for key in ("geometric", "altitude") if (column := columns[key])]
     for column in present or [_needed(table, columns, "altitude")]:
         name = column.column
