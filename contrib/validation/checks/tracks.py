@@ -113,5 +113,5 @@ def comparisons() -> Iterator[Comparison]:
                 f"{subject}: SEL, worst of six places",
                 worst(ours - theirs),
                 1.0,
-                basis="The procedure's own levels. The limit allows for a runway found some 15 m out.",
+                basis="The procedure's own levels. The limit allows for a runway 15 m out.",
             )

@@ -12,8 +12,8 @@ from jnframework_tracks._clock import DAY, instant, shown
 from jnframework_tracks._reading import Recording
 from jnframework_tracks._section import Track
 
-TAXI_SPEED = 15.0  # m/s
 SLOWEST_FLIGHT = 25.0  # m/s
+_TAXI_SPEED, _FASTEST_ROLL = 15.0, 115.0  # m/s
 _LONGEST_GAP = 240.0  # s; after a longer one it is another flight
 _LONGEST_EXCURSION = 900.0  # s beyond the radius
 _LEAST_CLIMB = 30.0  # m; a run between two stops that stays lower was on the ground
@@ -55,6 +55,11 @@ def chosen(recording: Recording, track: Track) -> Pass:
         raise _several(recording, passes)
     (only,) = passes
     return attrs.evolve(only, fixes=with_reported_speed(recording, only.fixes))
+
+
+def said_to_roll(recording: Recording, fixes: Fixes) -> Any:
+    """Mark the rows that the file puts on the ground, at a speed that wheels could bear."""
+    return recording.on_ground[fixes.rows] & (fixes.speed < _FASTEST_ROLL)
 
 
 def _asked_for(recording: Recording, track: Track) -> Rows:
@@ -120,7 +125,7 @@ def _flights(recording: Recording, fixes: Fixes, was_cut: bool) -> Iterator[Pass
     altitude = recording.altitudes[-1].values[fixes.rows]
     altitude = np.where(np.isnan(altitude), recording.altitudes[0].values[fixes.rows], altitude)
     aloft = np.isfinite(altitude) & ~recording.on_ground[fixes.rows]
-    slow = fixes.speed < TAXI_SPEED
+    slow, rolling = fixes.speed < _TAXI_SPEED, said_to_roll(recording, fixes)
     if (flying := aloft & (fixes.speed > SLOWEST_FLIGHT)).any():
         # Positions that stall in the air are no stop.
         slow &= ~(aloft & _between(flying, fixes.time) & (altitude > altitude[aloft].min() + 100))
@@ -128,7 +133,7 @@ def _flights(recording: Recording, fixes: Fixes, was_cut: bool) -> Iterator[Pass
     for first, end in edges.reshape(-1, 2):
         heights = altitude[first:end][flying[first:end]]
         stops = first > 0 or end < len(slow)
-        flagged = recording.on_ground[fixes.rows[[first, end - 1]]].any()
+        flagged = rolling[[first, end - 1]].any()
         if len(heights) < 2 or ((stops or flagged) and np.ptp(heights) < _LEAST_CLIMB):
             continue
         part = fixes.part(slice(first, end))

@@ -98,7 +98,8 @@ def with_reported_speed(recording: Recording, fixes: Fixes) -> Fixes:
     # Positions are the less steady of the two, so a speed is doubted mainly where it sticks.
     repeats = np.diff(reported, prepend=np.nan) == 0
     sticks = repeats & np.roll(repeats, 1)
-    trusted = np.abs(reported - along) < np.maximum(12.0, np.where(sticks, 0.2, 0.5) * along)
+    leeway = np.where(sticks, 0.2, 0.5) * np.maximum(along, reported)
+    trusted = np.abs(reported - along) < np.maximum(12.0, leeway)
     trusted[trusted] = ~wild_rows(
         fixes.time[trusted], reported[None, trusted], slack=5.0, acceleration=0.3
     )

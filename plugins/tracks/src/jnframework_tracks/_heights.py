@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from jnframework import GAS_CONSTANT, GRAVITY, Array, Atmosphere, Case, Caution, InputError
-from jnframework_tracks._choosing import SLOWEST_FLIGHT, Pass
+from jnframework_tracks._choosing import SLOWEST_FLIGHT, Pass, said_to_roll
 from jnframework_tracks._cleaning import Rows, wild_rows
 from jnframework_tracks._reading import Altitude, Recording
 from jnframework_tracks._section import Track
@@ -16,7 +16,6 @@ _CLEAR = 15.0  # m: two of the altitude's steps, and above the dip that it shows
 _CLOSE_ROWS = 15.0  # s
 _LEAST_RATE = 1.0  # m/s, of a climb from the runway or a descent to it
 _FASTEST_RATE = 60.0  # m/s
-_FASTEST_ROLL = 115.0  # m/s
 _DEEPEST = 30.0  # m below the ground that an altitude may read
 _WEATHER = 350.0  # m; pressure altitude is seldom further from the elevation
 
@@ -36,8 +35,7 @@ class Heights:
 
 def heights_of(recording: Recording, flown: Pass, track: Track, case: Case) -> Heights:
     fixes = flown.fixes
-    rolling = recording.on_ground[fixes.rows] | (fixes.speed < SLOWEST_FLIGHT)
-    rolling &= fixes.speed < _FASTEST_ROLL
+    rolling = said_to_roll(recording, fixes) | (fixes.speed < SLOWEST_FLIGHT)
     known = [np.isfinite(each.values[fixes.rows]) & ~rolling for each in recording.altitudes]
     best = 0 if known[0].sum() >= 0.9 * known[-1].sum() else -1
     altitude = recording.altitudes[best]
