@@ -76,10 +76,10 @@ def in_other_units(name, chance):
         value = holder[position]
         if isinstance(value, dict):
             columns[next(iter(value.values()))] = case.unit_of(key)
+        elif position == "database" or key == '"track"."file"':
+            holder[position] = str(file.parent / value)
         elif isinstance(value, str) and value.endswith(".csv"):
             tables.append((holder, position))
-        elif position == "database":
-            holder[position] = str(file.parent / value)
         elif not isinstance(value, bool) and (not isinstance(value, str) or value[:1].isdigit()):
             unit = case.unit_of(key)
             if unit and (unit != "SI" or "thrust" in key):

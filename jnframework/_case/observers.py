@@ -11,6 +11,8 @@ from jnframework._physics.arrays import Array, as_array
 from jnframework._physics.units import ANY_UNIT
 
 FAR = 1e7  # m; no coordinate lies beyond
+# Keys that a [track] section turns into an observer's position, and their units.
+ON_THE_MAP = {"latitude": "deg", "longitude": "deg", "height": "m"}
 
 
 @attrs.frozen(kw_only=True)
@@ -20,6 +22,14 @@ class Observer(Parameters):
     position: tuple[float, float, float] = parameter(
         "m", "x along the runway, y to its left, z above the ground.", ge=-FAR, le=FAR
     )
+
+    @classmethod
+    def _open_key(cls, key: str, value: object) -> None:
+        if key == "latitude":
+            raise InputError(
+                "this needs a [track] section with an origin (install the plugin folder tracks). "
+                "Add one, or give position."
+            )
 
     def check(self) -> None:
         if not 0 <= self.position[2] <= _limits.HEIGHT:

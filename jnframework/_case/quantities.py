@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from jnframework._case.keys import key_steps
+from jnframework._case.observers import ON_THE_MAP, Observer
 from jnframework._contract.method import Method
 from jnframework._errors import InputError, did_you_mean
 from jnframework._parameters.conversion import is_union
@@ -44,6 +45,8 @@ def _member(owner: type[Parameters], held: Any, step: str, key: str) -> tuple[An
     fields = fields_of(owner)
     if step in fields and step != owner._open_field:
         return getattr(held, step, None), fields[step].hint, fields[step].declared.unit
+    if owner is Observer and step in ON_THE_MAP:
+        return None, float, ON_THE_MAP[step]
     if step == "method" and issubclass(owner, Method):
         return None, str, ""
     if kind := owner._open_field and _OPEN_KINDS[owner.__name__]:
