@@ -82,6 +82,8 @@ def test_observers_are_placed_in_the_runways_axes(keys):
     assert case.atmosphere.elevation == 300
     with pytest.raises(jn.InputError, match=r"observers.below.longitude: missing"):
         case.updated({"observers.below.longitude": None})
+    with pytest.raises(jn.InputError, match=r"latitude: this needs a \[track\] section"):
+        case.updated({"track": None})
 
 
 def test_a_case_is_saved_as_written_and_can_change_its_flight(saved, fly, level, twin, tmp_path):
