@@ -84,6 +84,7 @@ _ADDED = {
     "propeller": {"sources": ["hanson-propeller"]},
     "shielding": {"adjustments": ["wing-shielding"]},
     "studies": {"examples": ["airport"]},
+    "tracks": {"sections": ["track"], "procedures": ["track"], "examples": ["track"]},
     "turbofan": {"engines": ["turbofan"], "commands": ["turbofan"]},
 }
 _ADDED_TO_THE_CORE = {"propagation": ["absorption-table"]}
@@ -106,6 +107,7 @@ _NEEDS = {
     "four-source": ["jet-mixing"],
     "suppressor-mgb": ["jet-mixing", "suppressor-ms"],
     "suppressor-ms": ["jet-mixing"],
+    "tracks": ["procedures"],
 }
 
 
