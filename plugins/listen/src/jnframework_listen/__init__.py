@@ -1,0 +1,1 @@
+"""A flyover as a calibrated sound file."""
