@@ -27,6 +27,13 @@ def test_a_raised_microphone_doubles_the_energy_and_dips_at_half_a_wavelength():
     assert jn.Bands().labels[levels.argmin()] == 80  # c / (2 * 2.4 m) is 72 Hz
 
 
+def test_a_pure_tone_over_hard_ground_is_the_sum_of_two_rays():
+    rays, f = jn.Rays(source=(0, 0, 100), observer=(0, 0, 2)), np.linspace(20, 5000, 500)
+    k = 2 * np.pi * f / rays.atmosphere.at(0.0).sound_speed
+    ours = propagation.Ground(surface="hard", incoherence=0).tone_transmission(rays, f)
+    assert ours == pytest.approx(np.abs(1 + 98 / 102 * np.exp(4j * k)) ** 2)
+
+
 @pytest.mark.parametrize(
     ("height", "distance"), [(4, 20), (4, 3000), (30, 450), (300, 100), (900, 9000)]
 )

@@ -47,6 +47,22 @@ def ground_reflection(
     )
     offsets = np.arange(sub_bands) - (sub_bands - 1) / 2
     f = np.asarray(frequency, dtype=float)[..., None] * 10 ** (offsets / (10 * sub_bands))
+    spread = 2 ** (1 / (6 * sub_bands)) - 1
+    factor = _interference(f, hs, hr, d, air, flow_resistivity, incoherence, spread)
+    return np.maximum(factor.mean(axis=-1), 0)
+
+
+def _interference(
+    f: Array,
+    hs: Array,
+    hr: Array,
+    d: Array,
+    air: Air,
+    flow_resistivity: float,
+    incoherence: float,
+    spread: float,
+) -> Array:
+    """Return the factor over frequencies within a share ``spread`` of ``f``; 0 is a pure tone."""
     k = 2 * np.pi * f / air.sound_speed
     direct, reflected = np.hypot(d, hs - hr), np.hypot(d, hs + hr)
     lag = k * (4 * hs * hr / (direct + reflected))
@@ -58,12 +74,11 @@ def ground_reflection(
         admittance = 1 / (1 + (6.86 * eta) ** -0.75 + 1j * (4.36 * eta) ** -0.73)
         q = _spherical_reflection(admittance, (hs + hr) / reflected, k * reflected)
 
-    half_width = np.maximum((2 ** (1 / (6 * sub_bands)) - 1) * lag, 1e-9)
+    half_width = np.maximum(spread * lag, 1e-9)
     coherence = np.exp(-((incoherence * lag) ** 2)) * np.sin(half_width) / half_width
     in_phase = q.real * np.cos(lag) - q.imag * np.sin(lag)
     weakening = direct / reflected
-    factor = 1 + weakening**2 * (q.real**2 + q.imag**2) + 2 * weakening * coherence * in_phase
-    return np.maximum(factor.mean(axis=-1), 0)
+    return 1 + weakening**2 * (q.real**2 + q.imag**2) + 2 * weakening * coherence * in_phase
 
 
 def _spherical_reflection(admittance: Any, cosine: Array, k_r: Array) -> Any:
@@ -122,16 +137,27 @@ class Ground(Step):
             )
 
     def transmission(self, rays: Rays) -> Array:
-        distance = rays.horizontal_distance
-        if self.under_track:
-            distance = np.sqrt(np.maximum(distance**2 - rays.sideline**2, 1e-6))
         return ground_reflection(
             rays.bands.centres,
-            rays.source_height,
-            rays.observer_height,
-            distance,
-            rays.atmosphere.at(0.0),
-            flow_resistivity=self.flow_resistivity or _SURFACES[self.surface or "grass"],
+            *self._setting(rays),
+            flow_resistivity=self._resistivity,
             incoherence=self.incoherence,
             sub_bands=self.sub_bands,
         )
+
+    def tone_transmission(self, rays: Rays, frequency: Array) -> Array:
+        """Return the factor for pure tones heard at ``frequency`` [Hz], in the bands' place."""
+        setting = self._setting(rays)
+        return np.maximum(
+            _interference(frequency, *setting, self._resistivity, self.incoherence, 0.0), 0
+        )
+
+    @property
+    def _resistivity(self) -> float:
+        return self.flow_resistivity or _SURFACES[self.surface or "grass"]
+
+    def _setting(self, rays: Rays) -> tuple[Array, Array, Array, Air]:
+        distance = rays.horizontal_distance
+        if self.under_track:
+            distance = np.sqrt(np.maximum(distance**2 - rays.sideline**2, 1e-6))
+        return rays.source_height, rays.observer_height, distance, rays.atmosphere.at(0.0)
