@@ -92,6 +92,7 @@ RECIPES = {
         "fink input -o out/a.toml --force",
     ),
     "liner --plot": (LINED, "input --plot out/a.png"),
+    "listen --output": (STUDY, "input -o out/a.wav"),
     "mgb-plume --output": (PLUME, "input -o out/a.png"),
     "npd --out": (example("airliner"), "input --out out"),
     "report --output": (ONE_JET, "input -o out/a.html"),

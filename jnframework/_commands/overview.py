@@ -8,7 +8,7 @@ from jnframework import _terminal as terminal
 from jnframework._plugins.catalogue import known_folders
 
 _TASKS = {
-    "Predict": ("certify", "run", "footprint", "report", "flight", "npd"),
+    "Predict": ("certify", "run", "footprint", "report", "flight", "npd", "listen"),
     "Start a case": ("examples", "new-case", "expand", "describe"),
     "Study": ("sweep", "uncertainty", "compare", "metrics"),
     "Convert files": ("import", "tabulate", "turbofan", "anp-profile", "convert-esdu"),
@@ -27,6 +27,7 @@ SUMMARIES = {
     "footprint": "Map the noise on the ground, with contour areas.",
     "ge-totals": "Give static EPNL and sound power, as GE did.",
     "liner": "Show each duct liner's loss by band and angle.",
+    "listen": "Write a flyover as a calibrated sound file.",
     "mgb-plume": "Plot a ge-mgb nozzle, its plume and its sources.",
     "mgb-shares": "Split a ge-mgb source's noise by mechanism.",
     "new-case": "Start an aircraft, with every key explained.",

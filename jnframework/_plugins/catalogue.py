@@ -66,6 +66,7 @@ _ADDED = {
     "duct-liner": {"adjustments": ["duct-liner"], "commands": ["liner"]},
     "examples": {"examples": ["booster", "turboprop"]},
     "hardin-airframe": {"sources": ["hardin-airframe"], "examples": ["hardin-flyover"]},
+    "listen": {"commands": ["listen"]},
     "procedures": {
         "procedures": [
             "anp-approach",
