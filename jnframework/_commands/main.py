@@ -14,7 +14,7 @@ import typer
 
 from jnframework import _terminal as terminal
 from jnframework import cli
-from jnframework._commands import authoring, converting, listing, predicting
+from jnframework._commands import authoring, converting, listing, predicting, rating
 from jnframework._commands.overview import SUMMARIES, print_overview, summary_of
 from jnframework._errors import InputError, PluginError, did_you_mean
 from jnframework._files.outputs import NO_ROOM, protected
@@ -24,7 +24,7 @@ from jnframework._warnings import Caution
 
 CORE_COMMANDS: dict[str, Callable[..., None]] = {
     "run": predicting.run_case,
-    "metrics": predicting.rate_file,
+    "metrics": rating.rate_file,
     "plugins": listing.list_plugins,
     "describe": listing.describe,
     "examples": listing.examples,
