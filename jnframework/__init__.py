@@ -34,6 +34,7 @@ from jnframework._contract.source import Accuracy, Adjustment, Range, Source, To
 from jnframework._contract.step import Rays, Step
 from jnframework._contract.stream import Jet, Stream
 from jnframework._errors import InputError, PluginError, located, require
+from jnframework._files.cells import frequency_in
 from jnframework._files.namelist import read_namelist
 from jnframework._files.outputs import (
     atomic_write,
@@ -43,7 +44,7 @@ from jnframework._files.outputs import (
     write_text,
 )
 from jnframework._files.pictures import PALETTE, check_picture_name, plot_text, save_figure
-from jnframework._files.reading import read_table
+from jnframework._files.reading import Rows, read_rows, read_table
 from jnframework._files.table import Table
 from jnframework._files.text import read_text
 from jnframework._files.writing import to_json, write_table
@@ -125,6 +126,7 @@ __all__ = [
     "Rays",
     "Registry",
     "Result",
+    "Rows",
     "Sound",
     "Source",
     "SourceSound",
@@ -148,6 +150,7 @@ __all__ = [
     "describe_parameters",
     "dotted_keys",
     "find_source",
+    "frequency_in",
     "hookimpl",
     "installed",
     "interpolate",
@@ -165,6 +168,7 @@ __all__ = [
     "rate",
     "rate_with_gains",
     "read_namelist",
+    "read_rows",
     "read_table",
     "read_text",
     "register",

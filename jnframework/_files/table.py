@@ -215,28 +215,40 @@ class Table:
                 f"{self} has no column for {', '.join(f'{f:g}' for f in gaps)} Hz. "
                 "Give every one-third-octave band between the first and the last."
             )
-        for index in () if any_unit else columns.values():
+        places = list(columns.values())
+        return bands, self.levels(places, empty=empty, missing=missing, any_unit=any_unit)
+
+    def levels(
+        self,
+        columns: Sequence[int],
+        *,
+        empty: float | None = None,
+        missing: float | None = None,
+        any_unit: bool = False,
+    ) -> Array:
+        """Return the levels [dB] in these columns, whatever their names, checked as `spectra`."""
+        for index in () if any_unit else columns:
             if not _PLAIN_DECIBELS.fullmatch(unit := self.unit(index)):
                 raise InputError(
                     f"{self.where(None, index)}: the band is in {unit!r}. Give unweighted band "
                     "levels in dB re 20 µPa, and head them [dB]."
                 )
-        levels = np.stack([self._parsed(i, empty, silence=True) for i in columns.values()], axis=-1)
+        levels = np.stack([self._parsed(i, empty, silence=True) for i in columns], axis=-1)
         if (marks := _missing_marks(levels)).any():
             if (missing := empty if missing is None else missing) is None:
                 row, band = np.argwhere(marks)[0]
                 raise InputError(
-                    f"{self.where(row, list(columns.values())[band])}: {levels[row, band]:g} marks "
+                    f"{self.where(row, columns[band])}: {levels[row, band]:g} marks "
                     "a missing value, and is no level. Fill it in, or write -inf for silence."
                 )
             levels[marks] = missing
         if (too_loud := np.argwhere(levels > 250)).size:
             row, band = too_loud[0]
             raise InputError(
-                f"{self.where(row, list(columns.values())[band])}: {levels[row, band]:g} is no "
+                f"{self.where(row, columns[band])}: {levels[row, band]:g} is no "
                 "possible level. Give decibels re 20 µPa."
             )
-        return bands, levels
+        return levels
 
     def to_columns(self) -> dict[str, list[Any]]:
         """Return the cells as lists under headings that `from_columns` reads."""
@@ -352,14 +364,14 @@ class Table:
                 if np.isfinite(values).all():
                     self._cache[index] = values
                     return values.copy()
-        special = {"-inf": -np.inf} if silence else {}
-        special |= {} if empty is None else {"": empty}
+        known = {"-inf": -np.inf} if silence else {}
+        known |= {} if empty is None else {"": empty}
         values = np.empty(len(self))
         for row, cell in enumerate(self.texts(index)):
             try:
-                values[row] = (
-                    special[cell] if cell in special else cells.number_in(cell, mark, shown=shown)
-                )
+                if cell not in known:
+                    known[cell] = cells.number_in(cell, mark, shown=shown)
+                values[row] = known[cell]
             except ValueError as error:
                 raise InputError(f"{self.where(row, index)}: {error}") from None
         return values
