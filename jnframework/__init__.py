@@ -30,6 +30,7 @@ from jnframework._contract.metric import (
     Spectra,
     SpectrumMetric,
 )
+from jnframework._contract.recording import Recording, half_second_averages
 from jnframework._contract.source import Accuracy, Adjustment, Range, Source, Tone, radiate
 from jnframework._contract.step import Rays, Step
 from jnframework._contract.stream import Jet, Stream
@@ -124,6 +125,7 @@ __all__ = [
     "Range",
     "Rating",
     "Rays",
+    "Recording",
     "Registry",
     "Result",
     "Rows",
@@ -151,6 +153,7 @@ __all__ = [
     "dotted_keys",
     "find_source",
     "frequency_in",
+    "half_second_averages",
     "hookimpl",
     "installed",
     "interpolate",

@@ -1,24 +1,31 @@
 """``jn metrics``."""
 
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import attrs
+import numpy as np
 import typer
 
 from jnframework import cli
-from jnframework._chain.rating import cut_short_warning, missing_bands_warning, rate_all
-from jnframework._contract.metric import Metrics, Spectra
-from jnframework._errors import InputError, located
-from jnframework._files.reading import read_table
+from jnframework._chain.rating import cut_short_warning, missing_bands_warning, rate
+from jnframework._commands.plain_spectra import read_plain
+from jnframework._contract.metric import Metrics
+from jnframework._contract.recording import Recording
+from jnframework._errors import InputError, PluginError, located
+from jnframework._files.outputs import note_input
 from jnframework._physics.bands import Bands
-from jnframework._physics.levels import to_mean_square
+from jnframework._plugins.catalogue import known_folders
+from jnframework._plugins.registry import installed
+from jnframework._results.sound import Rating
 from jnframework._results.summary import footnotes, level_cells
 from jnframework._warnings import Caution, warning_keys
 
 
 def rate_file(
-    file: Annotated[Path, typer.Argument(help="A column per band, plus time for a history.")],
+    file: Annotated[Path, typer.Argument(help="A table of band levels, or a meter's log.")],
     as_json: cli.JsonFlag = False,
     metric: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Give only this metric; repeatable.")
@@ -28,47 +35,120 @@ def rate_file(
     ] = 80,
     slow: Annotated[bool, typer.Option("--slow", help="Apply SLOW time weighting.")] = False,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
+    block: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which block of bands, if not the Leq.")
+    ] = None,
+    weighting: Annotated[
+        str | None, typer.Option(metavar="A|C|Z", help="The weighting that the bands carry.")
+    ] = None,
+    interval: Annotated[
+        float | None, typer.Option(metavar="S", help="The time step, in place of the file's.")
+    ] = None,
+    skip_missing: Annotated[
+        bool, typer.Option("--skip-missing", help="Leave out records that lack a level.")
+    ] = False,
+    threshold: Annotated[
+        float | None, typer.Option(metavar="DBA", help="The least LAmax of an event.")
+    ] = None,
+    whole: Annotated[bool, typer.Option("--whole", help="Rate the log as one event.")] = False,
 ) -> None:
     """Rate measured or predicted spectra."""
     options = Metrics(
         names=tuple(metric) if metric else None, lowest_tone_band=lowest_tone_band, slow=slow
     )
-    table = read_table(file, sheet=sheet)
-    bands, levels = table.spectra()
-    clock = next((name for name in ("time", "time_s") if name in table), None)
-    if clock is None and len(table) > 1:
-        raise InputError(
-            f"{table} has {len(table)} spectra but no column 'time'. "
-            "Add one for a history, or keep one row for a single spectrum."
-        )
-    if slow and len(table) == 1:
+    settings = {
+        "sheet": sheet,
+        "block": block,
+        "weighting": weighting,
+        "interval": interval,
+        "skip_missing": skip_missing or None,
+        "threshold": threshold,
+        "whole": whole or None,
+    }
+    recording = _read(file, options, {k: v for k, v in settings.items() if v is not None})
+    in_time = recording.parts[0][1].time is not None
+    if slow and not in_time:
         raise InputError(
             "SLOW weighting needs a history, not one spectrum. Leave it out.", "--slow"
         )
-    time = table.rising(clock, "s") if clock and len(table) > 1 else None
-    mean_square = to_mean_square(levels[0] if time is None else levels)
     with located(file=file):
-        spectra = Spectra(mean_square=mean_square, bands=bands, time=time, options=options)
-        rating = rate_all(spectra).at()
+        ratings = [rate(spectra) for _, spectra in recording.parts]
 
-    warnings = [cut_short_warning(file, {file.name: rating})] if rating.cut_short else []
-    if metric is None and not bands.covers(Bands()):
-        warnings.append(missing_bands_warning(file))
-    if time is not None and (step := (time[1:] - time[:-1]).max()) > 0.55:
-        text = f"records are up to {step:g} s apart; the regulation's are 0.5 s."
-        warnings.append(Caution(text, code="long-records", where=str(file), values={"step": step}))
+    warnings = [*recording.warnings, *_cautions(file, recording, ratings)]
     if as_json:
-        summary = {
-            "metrics": rating.metrics,
-            "windows": rating.windows,
-            "cut_short": rating.cut_short,
-        }
-        cli.print_json(summary | {"lowest_tone_band": lowest_tone_band} | warning_keys(warnings))
+        about = {"lowest_tone_band": lowest_tone_band, "understood": recording.understood}
+        cli.print_json(_summary(recording, ratings) | about | warning_keys(warnings))
     else:
-        rows = [
-            [cli.metric_heading(n), c]
-            for n, c in zip(rating.metrics, level_cells(rating), strict=True)
-        ]
-        cli.print_table(["Metric", "Level"], rows)
-        cli.print_text("\n".join(["", *footnotes(attrs.asdict(options), rating.metrics, rows)]))
+        rows = _print_levels(recording, ratings)
+        notes = footnotes(attrs.asdict(options), ratings[0].metrics, rows)
+        cli.print_text("\n".join(["", recording.understood, *notes]))
     cli.print_warnings(warnings)
+
+
+def _read(file: Path, options: Metrics, settings: Mapping[str, Any]) -> Recording:
+    note_input(file)  # however a reader opens it
+    # The project's own reader takes nearly any layout, so a more particular one goes first.
+    for name in sorted(installed().names("readers"), key=known_folders("readers").__contains__):
+        try:
+            found = installed().find("readers", name)(file, options, settings)
+        except InputError as error:
+            raise _naming_the_flag(error) from None
+        if isinstance(found, Recording) and found.parts:
+            return found
+        if found is not None:
+            raise PluginError(f"the reader {name!r} must return a Recording with parts, or None.")
+    try:
+        return read_plain(file, options, settings)
+    except InputError as error:
+        raise _naming_the_flag(error) from None
+
+
+def _naming_the_flag(error: InputError) -> InputError:
+    """The table reader says how a case names a sheet, and here there is no case."""
+    return InputError(re.sub(r"as \{ file = .*? \}", "with --sheet", str(error)))
+
+
+def _cautions(file: Path, recording: Recording, ratings: Sequence[Rating]) -> Iterator[Caution]:
+    cut = {f"event {n}": rating for n, rating in enumerate(ratings, 1) if rating.cut_short}
+    if cut:
+        yield cut_short_warning(file, cut if len(ratings) > 1 else {file.name: ratings[0]})
+    first = recording.parts[0][1]
+    if first.options.names is None and not first.bands.covers(Bands()):
+        yield missing_bands_warning(file)
+    times = [spectra.time for _, spectra in recording.parts if spectra.time is not None]
+    if (step := max((np.diff(time).max(initial=0) for time in times), default=0)) > 0.55:
+        yield Caution(
+            f"records are up to {step:g} s apart; the regulation's are 0.5 s. Peaks and tones may "
+            "read low, so log at 0.5 s or less if you can.",
+            code="long-records",
+            where=str(file),
+            values={"step": step},
+            brief=f"records are up to {step:g} s apart, not 0.5 s",
+        )
+
+
+def _summary(recording: Recording, ratings: Sequence[Rating]) -> dict[str, Any]:
+    each = [{"metrics": r.metrics, "windows": r.windows, "cut_short": r.cut_short} for r in ratings]
+    if len(each) == 1:
+        return each[0]
+    rows = [
+        {"label": label} | ({} if part.time is None else {"span": part.time[[0, -1]]}) | levels
+        for (label, part), levels in zip(recording.parts, each, strict=True)
+    ]
+    return {"events" if "span" in rows[0] else "spectra": rows}
+
+
+def _print_levels(recording: Recording, ratings: Sequence[Rating]) -> list[list[str]]:
+    names = [cli.metric_heading(name) for name in ratings[0].metrics]
+    if len(ratings) == 1:
+        rows = [list(row) for row in zip(names, level_cells(ratings[0]), strict=True)]
+        cli.print_table(["Metric", "Level"], rows)
+        return rows
+    rows = [
+        [str(number), label, *level_cells(rating)]
+        for number, ((label, _), rating) in enumerate(zip(recording.parts, ratings, strict=True), 1)
+    ]
+    in_time = recording.parts[0][1].time is not None
+    headings = ["Event", "Peak at"] if in_time else ["", "Spectrum"]
+    cli.print_table([*headings, *names], rows, text_columns=2)
+    return rows

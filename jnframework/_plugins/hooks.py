@@ -81,6 +81,15 @@ def jn_importers() -> Mapping[str, Callable[[Path], Sequence[Imported]]]:
 
 
 @_hookspec
+def jn_readers() -> Mapping[str, Callable[[Path, Any, Mapping[str, Any]], Any]]:
+    """Offer ``jn metrics`` functions from a path, `Metrics` and settings to a `Recording`.
+
+    Each returns None for a file that is not of its kind.
+    """
+    raise NotImplementedError
+
+
+@_hookspec
 def jn_exporters() -> Mapping[str, Callable[[Any, Path], None]]:
     """Offer writers of a `Result`, for ``jn run --export``."""
     raise NotImplementedError

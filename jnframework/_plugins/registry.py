@@ -30,6 +30,7 @@ NOUNS = {
     "sections": "case section",
     "commands": "command",
     "importers": "import format",
+    "readers": "reader of spectra",
     "exporters": "export format",
     "examples": "example",
 }
