@@ -27,7 +27,7 @@ _NOT_PLAIN = re.compile(
     r"(?<![A-Za-z])(?:L_?[A-D](?:[FSI]?(?i:eq|max|min)|[FSE])|(?i:db ?[(_-]?[A-D]|[A-D][- ]weighted"
     r"|weighting\W+[A-D]|db/hz)|(?<=[\[(])Pa)(?![A-Za-z])"
 )
-_RESULT = re.compile(r"\d\s*dB|(?:eq|max|min)\W+\d+[.,]\d")  # such as "LAeq: 92.5" in a title
+_RESULT = re.compile(r"\d\s*dB|(?:eq|max|min)\W+\d+[.,]\d|Pa\W+\d{3}")  # as in "LAeq: 92.5"
 _ROWS_SEARCHED = 200
 _DEEP_DIP = 20.0  # dB
 
