@@ -249,6 +249,7 @@ def test_the_plot_holds_each_spectrum_and_the_measurements():
         ("angle,1000\n60,70\n120,loud", "heard.csv, row 3, column '1000'"),
         ("angle,1000\n60,70\n,70", "heard.csv, row 3, column 'angle'"),
         ("angle,1000\n60,-999", "heard.csv, row 2, column '1000': -999 is no possible level"),
+        ("angle,frequency,spl [dBA]\n60,1000,70", "column 'spl': the band is in 'dBA'"),
         ("angle,1000,1600\n60,70,70", "heard.csv has no column for 1250 Hz"),
         ("angle,frequency,spl\n60,1100,70", "heard.csv, row 2, column 'frequency'"),
         ("observer,1000\nfar,70", "heard.csv, row 2, column 'observer'"),

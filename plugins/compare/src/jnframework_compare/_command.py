@@ -10,6 +10,7 @@ import typer
 from jnframework import (
     Caution,
     InputError,
+    Table,
     check_output,
     check_picture_name,
     cli,
@@ -18,6 +19,7 @@ from jnframework import (
 )
 from jnframework_compare._comparing import compare
 from jnframework_compare._comparison import Comparison, by_method, main_metric, verdicts
+from jnframework_compare._measured import FOR_A_LOG, clock_column
 
 
 def compare_case(
@@ -52,7 +54,7 @@ def compare_case(
     loaded = load_case(case, allow_local_plugins=allow_local_plugins)
     if sheet and not measured:
         raise InputError("it names a sheet of --measured, so give that too.", "--sheet")
-    table = read_table(measured, sheet=sheet) if measured else None
+    table = _measured_table(measured, sheet, in_flight=bool(loaded.flight)) if measured else None
     named = [name.strip() for names in method or [] for name in names.split(",")]
     if plot:
         check_picture_name(plot, "--plot")
@@ -83,6 +85,18 @@ def compare_case(
         if len(comparison.predictions) + len(comparison.failures) == 1:
             cli.print_text("There is no other method to compare it with.")
     cli.print_warnings(warnings)
+
+
+def _measured_table(path: Path, sheet: str | None, *, in_flight: bool) -> Table:
+    try:
+        table = read_table(path, sheet=sheet)
+        if in_flight:
+            table.numbers(clock_column(table), "s")
+    except InputError as error:
+        if in_flight and path.is_file():
+            raise InputError(f"{error} {FOR_A_LOG}") from None
+        raise
+    return table
 
 
 def _with_only(metrics: list[str], found: dict[str, Any]) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from jnframework import (
 )
 from jnframework_compare._comparison import Comparison, Prediction
 from jnframework_compare._matching import fields_of, match
-from jnframework_compare._measured import Record, read_measured
+from jnframework_compare._measured import FOR_A_LOG, Record, read_measured
 
 
 def compare(
@@ -105,7 +105,10 @@ def _label(case: Case, chosen: str | None) -> str:
     if chosen is None and len(case.sources) == 1:
         return next(iter(case.sources))
     fault = "the case has several sources" if chosen is None else f"there is no source {chosen!r}"
-    raise InputError(f"{fault}. Choose with --source one of: {', '.join(case.sources)}.")
+    raise InputError(
+        f"{fault}. Choose with --source one of: {', '.join(case.sources)}."
+        + (f" {FOR_A_LOG}" if chosen is None and case.flight else "")
+    )
 
 
 def _accepting(source: Source) -> Iterator[str]:

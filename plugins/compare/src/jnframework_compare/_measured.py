@@ -17,8 +17,13 @@ from jnframework import (
     to_level,
 )
 
+FOR_A_LOG = (
+    "To set the whole flight against a meter's log, use jn overlay CASE LOG, from the plugin "
+    "folder measurements."
+)
 _SAME_ANGLE = 0.05  # deg
 _LOUDEST = 250  # dB
+_MARK = -999.0  # stands for any mark of a missing value, so that it is refused with its cell
 
 
 @attrs.frozen(eq=False)
@@ -41,7 +46,7 @@ class Record:
 def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], list[Caution]]:
     """Return the records by observer, and warnings of what could not be compared."""
     in_flight = result.observers[0].time is not None
-    times = table.numbers(_clock(table), "s") if in_flight else np.zeros(len(table))
+    times = table.numbers(clock_column(table), "s") if in_flight else np.zeros(len(table))
     observers = _observers(table, result)
     spectra: dict[str, dict[float, Array]] = {}
     seen: dict[tuple[str, float, int], int] = {}
@@ -89,7 +94,7 @@ def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], l
     return records, warnings
 
 
-def _clock(table: Table) -> str:
+def clock_column(table: Table) -> str:
     return "time_s" if "time_s" in table else "time"
 
 
@@ -103,15 +108,18 @@ def _levels(table: Table) -> Iterator[tuple[int, int, float]]:
             "the two columns frequency and spl."
         )
     if long_form:
-        levels = table.numbers("spl", empty=np.nan)[:, None]
+        table.unit("spl")  # refuses a table without it
+        spl = min((len(n), i) for i, n in enumerate(table.names) if n.lower().startswith("spl"))
+        levels = table.levels([spl[1]], empty=np.nan, missing=_MARK)
         bands = np.array(list(_band_numbers(table)))[:, None]
     else:
-        levels = table.spectra(empty=np.nan)[1]
+        levels = table.spectra(empty=np.nan, missing=_MARK)[1]
         bands = np.broadcast_to(list(columns), levels.shape)
     for row, column in np.argwhere(np.isfinite(levels)).tolist():
         if abs(level := levels[row, column]) > _LOUDEST:
+            place = list(columns.values())[column]
             raise InputError(
-                f"{table.where(row, list(columns.values())[column])}: {level:g} is no possible "
+                f"{table.where(row, place)}: {table.texts(place)[row]} is no possible "
                 "level. Give decibels re 20 µPa, or leave the cell empty."
             )
         yield row, int(bands[row, column]), level
