@@ -1,0 +1,1 @@
+"""Finding the bands, times and levels in a file as a meter saved it."""
