@@ -89,11 +89,10 @@ def _remarks(table: Table, path: Path, sheet: str | None) -> Iterator[tuple[str,
         text = table.texts(column)[0]
         named = "weighting" in table.names[column].lower()
         yield table.where(0, column), f"weighting {text}" if named else text
-    if path.is_file():  # a pipe cannot be read again
-        for number, cells in islice(read_rows(path, sheet=sheet), _ROWS_SEARCHED):
-            if table.names[max(bands)] in (name_and_unit(cell)[0] for cell in cells):
-                return
-            yield f"{table}, row {number}", " ".join(cells)
+    for number, cells in islice(read_rows(path, sheet=sheet), _ROWS_SEARCHED):
+        if table.names[max(bands)] in (name_and_unit(cell)[0] for cell in cells):
+            return
+        yield f"{table}, row {number}", " ".join(cells)
 
 
 def _has_two_events(history: Spectra) -> bool:

@@ -1,6 +1,7 @@
 """``jn metrics``."""
 
 import re
+import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,13 +10,14 @@ import attrs
 import numpy as np
 import typer
 
-from jnframework import cli
+from jnframework import _limits, cli
 from jnframework._chain.rating import cut_short_warning, missing_bands_warning, rate
 from jnframework._commands.plain_spectra import read_plain
 from jnframework._contract.metric import Metrics
 from jnframework._contract.recording import Recording
 from jnframework._errors import InputError, PluginError, located
 from jnframework._files.outputs import note_input
+from jnframework._files.text import read_bytes
 from jnframework._physics.bands import Bands
 from jnframework._plugins.catalogue import known_folders
 from jnframework._plugins.registry import installed
@@ -87,6 +89,11 @@ def rate_file(
 
 def _read(file: Path, options: Metrics, settings: Mapping[str, Any]) -> Recording:
     note_input(file)  # however a reader opens it
+    if file.is_fifo():  # each reader needs it from the start
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(folder, file.name)
+            copy.write_bytes(read_bytes(file, _limits.TABLE_BYTES))
+            return _read(copy, options, settings)
     # The project's own reader takes nearly any layout, so a more particular one goes first.
     for name in sorted(installed().names("readers"), key=known_folders("readers").__contains__):
         try:

@@ -43,7 +43,7 @@ def test_each_flyover_gets_a_row(rated):
     # The background adds 0.1 dB to the faintest.
     expected = [exposure(peak) for peak in (85, 74, 66)]
     assert [event["metrics"]["sel"] for event in events] == pytest.approx(expected, abs=0.15)
-    assert "Found 3 events" in rated(TIME, THREE).stdout
+    assert "00:05:00 +1d" in rated(TIME, THREE).stdout
 
 
 def test_the_choice_of_events_can_be_changed(rated):
@@ -62,8 +62,9 @@ def test_a_lone_flyover_is_cut_from_its_background(rated):
     assert found["metrics"]["sel"] == pytest.approx(exposure(66), abs=0.15)
 
 
-def test_two_peaks_of_one_flyover_stay_together(rated):
-    energy = flyover(TIME, 100, 85, 2) + flyover(TIME, 112, 84, 2)  # 16 dB down between
+@pytest.mark.parametrize(("second", "floor"), [(112, 0), (120, 70)])
+def test_two_peaks_of_one_flyover_stay_together(rated, second, floor):
+    energy = flyover(TIME, 100, 85, 2) + flyover(TIME, second, 84, 2) + flyover(TIME, 110, floor)
     found = rated(TIME, energy, "--json").json()
     assert found["metrics"]["sel"] == pytest.approx(jn.decibels(energy.sum()), abs=0.1)
 

@@ -137,6 +137,7 @@ SPECTRA = {
     "down titled": down("A-weighted spectrum", "Frequency,Level", levels=SPECTRUM + A),
     "down kHz": down("f [kHz],SPL", bands=[f"{float(f) / 1000:g}" for f in HZ]),
     "down decimals": down("f,SPL", bands=named("{}.000")),
+    "down grouped": down("f,SPL", bands=[f"{int(f):,}".replace(",", ".") for f in HZ]),
     "down numbered": down("Band no,Hz,SPL", bands=[f"{n},{f}" for n, f in enumerate(HZ, 17)]),
     "down blocks": down("Hz,LZFmax,LZeq", levels=np.stack([SPECTRUM + 5, SPECTRUM], -1)),
     "down bare": down(""),
@@ -156,7 +157,9 @@ def holed(mark):
 
 
 TOTALS = jn.decibels(jn.power_ratio(LEVELS + A).sum(axis=-1))[:, None]
-UNSAID = log(line("Time,LAeq", HZ), levels=np.hstack([TOTALS, LEVELS + A]))
+RUMBLE = LEVELS + np.r_[[20] * 8, [0] * 16]
+RUMBLE_TOTALS = jn.decibels(jn.power_ratio(RUMBLE + A).sum(axis=-1))[:, None]
+UNSAID = log(line("Time,LAeq", HZ), levels=np.hstack([RUMBLE_TOTALS, RUMBLE + A]))
 CHANNELS = log(line("Time", named("Ch1 LZeq {}"), named("Ch2 LZeq {}")), levels=BOTH)
 DOUBTFUL = log("Frequency weighting: A", line("Time", HZ))
 REFUSED = [
@@ -177,6 +180,7 @@ REFUSED = [
     (log(times=[time[3:] for time in CLOCK]), "hours and minutes, or minutes and seconds"),
     (log(times=[*CLOCK[:5], "soon", *CLOCK[6:]]), "row 7, column 'Time': 'soon'"),
     (log(times=[f"{n / 60:.4f}" for n in range(13)]), "the time step is 0.0167 s"),
+    (log(times=["NaN", *range(12)]), "row 2, column 'Time'"),
     (log()[:-40], "row 14.*--skip-missing"),
     (log(footer=[line("10:00:13", SPECTRUM, 3.0)]), "row 15 has 26 cells"),
     (down("Hz,SPL", bands=HZ[:12] * 2), "twice"),
@@ -205,7 +209,7 @@ def test_a_doubtful_file_is_refused(read, text, message):
 )
 def test_a_setting_settles_it(read, text, settings):
     found = read(text, **settings)
-    assert found.parts[0][1].level == pytest.approx(LEVELS, abs=0.051)
+    assert found.parts[0][1].level == pytest.approx(RUMBLE if text is UNSAID else LEVELS, abs=0.051)
     assert not found.warnings
 
 

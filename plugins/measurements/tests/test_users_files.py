@@ -85,7 +85,9 @@ def test_another_block_may_be_chosen():
     highest = rated("meter_log_blocks.txt", "--block", "lzfmax")
     assert highest["metrics"]["lamax"] > rated("meter_log_blocks.txt")["metrics"]["lamax"] + 1
     assert highest["warning_details"][0]["code"] == "not-leq"
-    assert "'LZFmin_dt'" in run_jn("metrics", FILES / "meter_log_blocks.txt", "--block", "q").stderr
+    assert (
+        "'LZFmin_dt'" in run_jn("metrics", FILES / "meter_log_blocks.txt", "--block", "peak").stderr
+    )
 
 
 @pytest.mark.parametrize("name", [*RIGHT, *REFUSED])

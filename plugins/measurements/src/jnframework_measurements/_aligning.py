@@ -1,5 +1,7 @@
 """Aligning two histories by their shape, whatever their levels and clocks."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -29,7 +31,7 @@ def align(predicted: Spectra, measured: Spectra, offset: float | None) -> Alignm
     if len(loud) < 3:
         raise InputError("the event has fewer than three records near its peak. Log more often.")
 
-    def misfits(offsets: Array, records: Array) -> Array:
+    def misfits(offsets: Array, records: Any) -> Array:
         floor = own.max() - _DEPTH
         shifted = np.interp(time[records] - offsets[:, None], own_time, own, floor, floor)
         return (shifted - level[records]).std(axis=-1)

@@ -1,15 +1,16 @@
 """``jn overlay``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 import typer
 
 import jnframework as jn
 from jnframework import cli
-from jnframework_measurements._log import read_log
-from jnframework_measurements._overlay import Overlay, overlay
+
+if TYPE_CHECKING:
+    from jnframework_measurements._overlay import Overlay
 
 _BANDS_IN_A_ROW = 12
 
@@ -40,6 +41,9 @@ def overlay_log(
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
     """Set a predicted flyover against a meter's log."""
+    from jnframework_measurements._log import read_log
+    from jnframework_measurements._overlay import overlay
+
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
     read = read_log(
         log,
@@ -69,7 +73,7 @@ def overlay_log(
     cli.print_warnings(found.warnings)
 
 
-def _print_bands(found: Overlay) -> None:
+def _print_bands(found: "Overlay") -> None:
     cli.print_text("\nPredicted minus measured band level, over the 10 dB-down window:")
     with np.errstate(invalid="ignore"):
         differences = found.predicted_spl - found.measured_spl
@@ -82,5 +86,5 @@ def _print_bands(found: Overlay) -> None:
         for unit, row in (("Hz", names), ("dB", cells)):
             cli.print_text(unit + "".join(f"{c:>6}" for c in row[start : start + _BANDS_IN_A_ROW]))
     if found.masked.any():
-        cli.print_text("A dash marks a band within 5 dB of the log's background.")
+        cli.print_text("A dash marks a band within 10 dB of the log's background.")
     cli.print_text()

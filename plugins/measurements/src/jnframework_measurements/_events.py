@@ -11,6 +11,7 @@ from jnframework import Array, decibels, power_ratio
 _DOWN = 10.0  # dB that the level must fall on each side of a peak
 _SHORTEST = 3.0  # s within 10 dB of the peak; a door or a shout is over sooner
 _APART = 5.0  # s between two peaks' windows, below which they are one event
+_APART_IF_SHALLOW, _SHALLOW = 15.0, 20.0  # the same, where the dip is less than these decibels
 _PAUSE = 5.0  # a step this many times the usual, and at least this many seconds, breaks the log
 _TAIL = 35.0  # dB below the peak at which an event ends, if it has not met the background
 _AUDIBLE, _MINOR = 55.0, 20.0  # dBA, and dB below the loudest: a peak under both is passed over
@@ -56,7 +57,7 @@ def _spans(level: Array, step: float) -> list[slice]:
     smooth = np.median(sliding_window_view(np.pad(level, side, "edge"), 2 * side + 1), axis=-1)
     windows: list[list[int]] = []  # the first record, the peak and the last record
     for first, peak, last in _windows(smooth):
-        if windows and (first - windows[-1][2] - 1) * step < _APART:
+        if windows and _are_one(smooth, windows[-1], [first, peak, last], step):
             start, other, end = windows.pop()
             first, last = min(start, first), max(end, last)
             peak = max(other, peak, key=smooth.__getitem__)
@@ -74,6 +75,14 @@ def _spans(level: Array, step: float) -> list[slice]:
         start, end = min(peak - before, first - margin), max(peak + after, last + margin)
         spans.append(slice(max(start, low), min(end, high) + 1))
     return spans
+
+
+def _are_one(level: Array, one: list[int], other: list[int], step: float) -> bool:
+    """A cutback, or fan noise followed by jet noise, gives one flyover two peaks."""
+    gap = (other[0] - one[2] - 1) * step
+    if not _APART <= gap < _APART_IF_SHALLOW:
+        return gap < _APART
+    return bool(min(level[one[1]], level[other[1]]) - level[one[2] : other[0]].min() < _SHALLOW)
 
 
 def _windows(level: Array) -> list[tuple[int, int, int]]:

@@ -37,16 +37,14 @@ class Log(Recording):
 class _Settings:
     sheet: str | None = None
     block: str | None = None
-    weighting: str | None = attrs.field(
-        default=None, converter=attrs.converters.optional(str.upper)
-    )
+    weighting: str | None = None
     interval: float | None = None
     skip_missing: bool = False
     threshold: float | None = None
     whole: bool = False
 
     def __attrs_post_init__(self) -> None:
-        if self.weighting not in (None, *CURVES):
+        if self.weighting is not None and self.weighting.upper() not in CURVES:
             raise InputError(f"give A, C or Z, not {self.weighting!r}.", "--weighting")
         if self.interval is not None and not 0.001 <= self.interval <= 86400:
             raise InputError("give the seconds between records, from 0.001 to 86400.", "--interval")
@@ -97,8 +95,8 @@ def _log_of(
             "20 µPa."
         )
     bands, octaves = _bands_of(block)
-    letter, warnings = settle_weighting(block, given.weighting)
-    complete = ~np.isnan(block.levels).any(axis=-1)
+    letter, warnings = settle_weighting(block, given.weighting and given.weighting.upper())
+    complete = ~np.isnan(block.levels.max(axis=-1))
     if not complete.any():
         raise InputError("every record lacks a level. Fill in the band, or delete it.")
     places = np.array(block.bands) - bands.first
@@ -173,7 +171,11 @@ def _bands_of(block: Block) -> tuple[Bands, bool]:
 def _times(block: Block, interval: float | None) -> Times | None:
     if block.stamps:
         return times_of(block.stamps, interval)
-    return None if interval is None else Times(interval * np.arange(len(block.levels)))
+    return (
+        None
+        if interval is None
+        else Times(interval * np.arange(len(block.levels), dtype=np.float64))
+    )
 
 
 def _for_octaves(options: Metrics, *, in_time: bool) -> Metrics:
@@ -216,11 +218,9 @@ def _events(
         part = attrs.evolve(history, mean_square=history.mean_square[span], time=time[span])
         parts.append((when(time[span][level[span].argmax()]), part))
     if outside.any():
-        start, end = time[spans[0]][[0, -1]]
-        found = (
-            f"{len(spans):,} events" if spans[1:] else f"one event, {when(start)} to {when(end)}"
-        )
-        notes.append(f"Found {found}.")
+        if len(spans) == 1:
+            start, end = time[spans[0]][[0, -1]]
+            notes.append(f"Rated the one event, {when(start)} to {when(end)}.")
         if outside[level.argmax()]:
             text = (
                 f"the highest level, {level.max():.1f} dBA at {when(time[level.argmax()])}, is "

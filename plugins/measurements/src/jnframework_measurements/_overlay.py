@@ -18,7 +18,7 @@ from jnframework_measurements._log import Log, read_log
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_CLEAR = 5.0  # dB above the background, below which a band is not the aircraft's alone
+_CLEAR = 10.0  # dB above the background, which then adds less than 0.5 dB
 _POOR_FIT = 3.0  # dB rms
 _OUTSIDE = 0.3  # dB
 
@@ -45,7 +45,7 @@ class Overlay(jn.Tabular):
     """The mean level [dB] of each band over the window."""
     measured_spl: Array
     masked: Any
-    """Marks the bands that the measurement holds less than 5 dB above the log's background."""
+    """Marks the bands that the measurement holds less than 10 dB above the log's background."""
     warnings: tuple[str, ...]
     _files: tuple[Path, ...]
 
@@ -79,7 +79,7 @@ class Overlay(jn.Tabular):
         when = f"{start:.1f} s" if self.log.clock is None else clock_text(start % 86400)
         notes = [
             f"The case's time 0 is {when} in the log (--offset {self.offset:.2f}).",
-            f"Level apart, the histories differ by {self.misfit:.1f} dB rms.",
+            f"The shapes of the histories differ by {self.misfit:.1f} dB rms.",
         ]
         if any("*" in text for row in rows for text in row[1:]):
             notes.append("* cut short: the record ends less than 10 dB below the peak")

@@ -36,7 +36,7 @@ def draw(overlay: Any, heard: Spectra) -> Figure:
 
     bands, masked = overlay.bands, overlay.masked
     panels["spl"].plot(bands, overlay.predicted_spl, color=PALETTE[0])
-    panels["spl"].set_ylabel("Mean band level in the window [dB]")
+    panels["spl"].set_ylabel("Mean level in the window [dB]")
     top = max(overlay.predicted_spl.max(), overlay.measured_spl.max())
     if overlay.predicted_spl.min() < top - 1.5 * _DEPTH:
         panels["spl"].set_ylim(top - 1.5 * _DEPTH, top + 3)

@@ -1,5 +1,7 @@
 """Settling which frequency weighting the bands carry."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from jnframework import Array, Caution, InputError, decibels, power_ratio
@@ -7,7 +9,7 @@ from jnframework.builtin.metrics import a_weighting
 from jnframework_measurements._layouts.blocks import Block
 
 _C_POLES_SQUARED = np.square([20.598997, 12194.217])
-_AGREES, _DIFFERS, _FAR = 0.15, 0.4, 2.0  # dB between the bands and the meter's own total
+_AGREES, _DIFFERS, _FAR = 0.1, 0.2, 2.0  # dB between the bands and the meter's own total
 
 
 def c_weighting(frequency: Array) -> Array:
@@ -19,7 +21,11 @@ def c_weighting(frequency: Array) -> Array:
     return decibels(response(np.square(frequency)) / response(np.array(1e6)))
 
 
-CURVES = {"Z": np.zeros_like, "A": a_weighting, "C": c_weighting}
+CURVES: dict[str, Callable[[Array], Array]] = {
+    "Z": np.zeros_like,
+    "A": a_weighting,
+    "C": c_weighting,
+}
 
 
 def settle_weighting(block: Block, given: str | None) -> tuple[str, list[Caution]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import reduce
+from operator import itemgetter
 
 import attrs
 import numpy as np
@@ -29,7 +30,7 @@ _SUMMARY = re.compile(
     r"(?i)\b(?:whole|totals?|overall|summary|checksum|average|mean|gesamt\w*|global)\b"
 )
 _TIME = re.compile(
-    r"(?i)(?:(?:elapsed|relative|reception|start)[ _])?(?:time(?:[ _]?stamp)?|t(?=$|\W|_)|zeit|"
+    r"(?i)(?:(?:(?:elapsed|relative|reception|start|date|s)[ _&/]*)?time(?:[ _]?stamp)?|t|zeit|"
     r"temps|tiempo|tempo|tijd|elapsed|sec(?:ond)?s)(?:_[a-z]{1,7})?\s*(?:[(\[].*)?"
 )
 _NOT_THE_CLOCK = re.compile(r"(?i)timer|dur|elapsed|\bend|stop|\bfin\b|dauer|period|run")
@@ -156,7 +157,7 @@ class _Section:
             labels = " ".join(cells[: min(self.sets[0].places)])
             if _SUMMARY.search(labels) or (not self.kinds and kind_in_prose(labels).symbol):
                 return
-        self.rows.append(row)
+        self.rows.append((line, cells + [""] * (self.width - len(cells))))
         if len(self.rows) == _CHUNK:
             self._convert()
 
@@ -182,7 +183,8 @@ class _Section:
 
     def _block(self, columns: Columns, said: Kind, rows: list[Row]) -> Block:
         file, skip = self.reader.file, self.reader.skip
-        cells = [(line, [at(row, c) for c in columns.places]) for line, row in rows]
+        pick = itemgetter(*columns.places)
+        cells = [(line, list(pick(row))) for line, row in rows]
         if skip:
             cells = [(line, [c if is_number(c) else "" for c in row]) for line, row in cells]
         table = file.to_table(columns.headings, cells)
@@ -213,8 +215,8 @@ class _Section:
             stamps.clock = [at(row, column) for _, row in rows]
             stamps.dates = [] if self.date is None else [at(row, self.date) for _, row in rows]
             return stamps
-        name, _, unit = heading.partition(" ")
-        if unit and not _TIME.fullmatch(heading):  # a bare unit, in the row below
+        name, _, unit = heading.rpartition(" ")
+        if name and not _TIME.fullmatch(heading):  # a bare unit, in the row below
             heading = f"{name} [{unit}]"
         # A band comes along, since its numbers show the decimal mark.
         band = self.sets[0].places[0]
@@ -240,7 +242,7 @@ def _time_columns(others: dict[int, str], first: list[str]) -> tuple[int | None,
         column
         for column, text in others.items()
         if (_TIME.fullmatch(text) or _TIME.fullmatch(text.rpartition(" ")[0]))
-        and (is_number(at(first, column)) or not at(first, column))
+        and not (is_clock(at(first, column)) or is_date(at(first, column)))
         and text.split()[0] != "T"
         and not re.search(r"(?i)zone|weight|const", text)
     ]
@@ -249,7 +251,7 @@ def _time_columns(others: dict[int, str], first: list[str]) -> tuple[int | None,
     dates = [column for column in others if is_date(at(first, column))]
     if not clocks:  # a log that starts at midnight, in a spreadsheet
         clocks = [column for column in dates if re.search("(?i)time|heure|zeit", others[column])]
-    if (named and at(first, named[0])) or (numeric and not clocks):
+    if (named and is_number(at(first, named[0]))) or (numeric and not clocks):
         return (named or numeric)[0], None, True
     if not clocks:
         return None, None, False

@@ -76,7 +76,7 @@ def times_of(stamps: Stamps, interval: float | None) -> Times:
             start = _reading(stamps, 0)[1] if stamps.clock else None
         except InputError:
             start = None
-        return Times(interval * np.arange(len(stamps.lines)), start)
+        return Times(interval * np.arange(len(stamps.lines), dtype=np.float64), start)
     if (seconds := stamps.seconds) is not None:
         _require_rising(stamps, seconds, lambda record: f"{seconds[record]:.15g}")
         return Times(seconds)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from jnframework import InputError, Rows, frequency_in, located
 from jnframework_measurements._layouts.across import uncommented
@@ -20,6 +20,7 @@ from jnframework_measurements._layouts.labels import (
 )
 
 _FIRST_COLUMNS = 6
+_NOTATIONS = ("plain", "decimals", "kHz")  # 1.000 may be a thousand, one, or one kilohertz
 _NO_SPECTRUM = re.compile(
     r"(?i)\b(?:no|nr|number|index|lower|upper|cent(?:re|er)|exact|nominal|freq\w*|(?<!/)k?hz|"
     r"bandwidth|correction)\b|^(?:band|#)$|^[a-c]-weighting"
@@ -31,33 +32,41 @@ def read_down(file: Rows, rows: list[Row], *, skip: bool) -> list[Block]:
     """Return no blocks if no column runs through the bands."""
     rows = [row for row in rows if any(row[1])]
     for column in range(_FIRST_COLUMNS):
-        for scale in (1, 1000):
-            if runs := list(_runs(rows, column, scale)):
-                return _blocks(file, rows, column, scale, runs, skip)
+        cells = [at(row, column) for _, row in rows]
+        notation = max(_NOTATIONS, key=lambda way: _steps([_band(cell, way) for cell in cells]))
+        if run := next(_runs(rows, column, notation), None):
+            return _blocks(file, rows, column, notation, run, skip)
     return []
 
 
-def _band(cell: str, scale: int) -> int | None:
-    # Zeros after the point are dropped, or 50.000 would pass for 50 kHz.
-    cell = re.sub(r"^(\d+\.\d\d)0$", r"\1", cell) if scale == 1 else f"{cell}k"
-    return band_of(frequency_in(cell) or 0)
+def _band(cell: str, notation: str) -> int | None:
+    if notation == "decimals":
+        cell = re.sub(r"^(\d+[.,]\d\d)0$", r"\1", cell)
+    return band_of(frequency_in(cell + "k" * (notation == "kHz")) or 0)
 
 
-def _runs(rows: list[Row], column: int, scale: int) -> Iterator[range]:
+def _steps(bands: list[int | None]) -> int:
+    return sum(
+        bool(one and other) and abs(one - other) in (1, 3)
+        for one, other in pairwise(b or 0 for b in bands)
+    )
+
+
+def _runs(rows: list[Row], column: int, notation: str) -> Iterator[range]:
     start = 0
     for numeric, group in groupby(rows, lambda row: bool(frequency_in(at(row[1], column)))):
-        bands = [_band(at(cells, column), scale) for _, cells in group]
+        bands = [_band(at(cells, column), notation) for _, cells in group]
         if numeric and bands.count(None) <= len(bands) // 5 and has_run(bands):
             yield range(start, start + len(bands))
         start += len(bands)
 
 
 def _blocks(
-    file: Rows, rows: list[Row], column: int, scale: int, runs: list[range], skip: bool
+    file: Rows, rows: list[Row], column: int, notation: str, run: range, skip: bool
 ) -> list[Block]:
-    body, above = rows[runs[0].start : runs[0].stop], rows[: runs[0].start]
-    for line, cells in rows[runs[0].stop :]:
-        if _band(at(cells, column), scale) is not None and sum(map(is_number, cells)) > 1:
+    body, above = rows[run.start : run.stop], rows[: run.start]
+    for line, cells in rows[run.stop :]:
+        if _band(at(cells, column), notation) is not None and sum(map(is_number, cells)) > 1:
             raise InputError(
                 f"{file.path.name}, row {line}: more bands follow a break. Mend the row above, "
                 "or give each spectrum a column of its own."
@@ -78,8 +87,8 @@ def _blocks(
         above.pop()
     texts = {c: " ".join(filter(None, (at(r, c) for _, r in stacked))) for c in range(width)}
     if "khz" in texts[column].lower() and not at(body[-1][1], column)[-1].isalpha():
-        scale = 1000
-    bands = _bands(file, body, column, scale)
+        notation = "kHz"
+    bands = _bands(file, body, column, notation)
     order = sorted(range(len(body)), key=bands.__getitem__)
     body, bands = [body[place] for place in order], sorted(bands)
 
@@ -111,10 +120,10 @@ def _blocks(
     return blocks
 
 
-def _bands(file: Rows, body: list[Row], column: int, scale: int) -> list[int]:
+def _bands(file: Rows, body: list[Row], column: int, notation: str) -> list[int]:
     bands: list[int] = []
     for line, cells in body:
-        if (band := _band(cells[column], scale)) is None or band in bands:
+        if (band := _band(cells[column], notation)) is None or band in bands:
             fault = (
                 "is not the centre of a band. Correct it."
                 if band is None

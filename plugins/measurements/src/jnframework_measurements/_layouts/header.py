@@ -45,9 +45,11 @@ class Columns:
 def band_headings(cells: list[str]) -> dict[str, dict[int, Heading]]:
     """Return a row's band headings by their stem and column; nothing if it is no header."""
     stems: dict[str, dict[int, Heading]] = {}
+    spellings: dict[str, str] = {}
     for column, cell in enumerate(cells):
         if heading := heading_of(cell):
-            stems.setdefault(heading.stem, {})[column] = heading
+            stem = spellings.setdefault(heading.stem.casefold(), heading.stem)
+            stems.setdefault(stem, {})[column] = heading
     found = {}
     for stem, alike in stems.items():
         headings = {c: h for c, h in alike.items() if not _PERCENTILE.fullmatch(cells[c])} or alike
@@ -101,13 +103,14 @@ class Header:
                 return False
             return any(column in bands or column + 1 in spacers for column in filled)
 
-        above, stacked = [row for row in above if any(row[1])], []
+        above = [row for row in above if any(row[1])]
+        stacked: list[list[str]] = []
         while above and len(stacked) < _MOST_STACKED and labels_columns(above[-1][1]):
             stacked.insert(0, above.pop()[1])
         units = [other for _, other in below if any(at(other, c) for c in bands)]
         # A block's name may also head an empty column before its bands.
         lead = [text if c + 1 in spacers and c not in bands else "" for c, text in enumerate(cells)]
-        lead = [text if kind_of(text).symbol else "" for text in lead]
+        lead = [text if kind_of(text).symbol and "" in stems else "" for text in lead]
         spread = [_spread(other, bands, spacers) for other in [*stacked, lead]]
         header = cls(line, cells, [*spread, *units], *remarks(above))
         for stem, headings in stems.items():
@@ -145,8 +148,10 @@ class Header:
                 parts.setdefault(seen[band] if interleaved else restarts, {})[column] = heading
                 seen[band] += 1
             for part in parts.values():
-                if len(parts) > 1 and not has_run([h.band for h in part.values()]):
-                    raise self._error(min(part), "this band is there twice. Keep one.")
+                if not has_run([h.band for h in part.values()]):
+                    raise self._error(
+                        min(part), "this band is there twice, or out of order. Mend the header."
+                    )
                 yield part
 
     def _columns(self, stem: str, part: dict[int, Heading], units: list[list[str]]) -> Columns:
@@ -170,14 +175,17 @@ class Header:
     def _refuse_spoilt(self, bands: set[int], first: list[str]) -> None:
         """An end band with a spoilt heading would otherwise drop out unnoticed."""
         for columns in self.sets:
-            next_bands = (columns.bands[0] - 1, columns.bands[-1] + 1)
+            step = columns.bands[1] - columns.bands[0]
+            next_bands = (columns.bands[0] - step, columns.bands[-1] + step)
             for column in {min(columns.places) - 1, max(columns.places) + 1} - bands - {-1}:
                 text = self.text(column)
                 heading = heading_of(text)
                 if not is_number(at(first, column)) or _PERCENTILE.match(text):
                     continue
                 is_next = heading is not None and heading.band in next_bands
-                if is_next or _SPOILT.fullmatch(at(self.cells, column)) or (column and not text):
+                # A data frame's index has no heading either, but starts at a small number.
+                is_unnamed = not text and (column or re.match(r"\d\d[.,]", first[0]))
+                if is_next or is_unnamed or _SPOILT.fullmatch(at(self.cells, column)):
                     raise self._error(
                         column,
                         "this stands among the bands, but is not headed like one. Head it with "
