@@ -45,7 +45,8 @@ def assert_right(name):
 
 @pytest.fixture
 def core_alone(monkeypatch):
-    monkeypatch.setitem(jn.installed()._offers, "readers", {})
+    names = jn.Registry.names
+    monkeypatch.setattr(jn.Registry, "names", lambda r, k: [] if k == "readers" else names(r, k))
 
 
 @pytest.mark.parametrize("name", RIGHT)

@@ -1,16 +1,15 @@
 """``jn overlay``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 import typer
 
 import jnframework as jn
 from jnframework import cli
-
-if TYPE_CHECKING:
-    from jnframework_measurements._overlay import Overlay
+from jnframework_measurements._log import read_log
+from jnframework_measurements._overlay import Overlay, overlay
 
 _BANDS_IN_A_ROW = 12
 
@@ -41,9 +40,6 @@ def overlay_log(
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
     """Set a predicted flyover against a meter's log."""
-    from jnframework_measurements._log import read_log
-    from jnframework_measurements._overlay import overlay
-
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
     read = read_log(
         log,
@@ -73,7 +69,7 @@ def overlay_log(
     cli.print_warnings(found.warnings)
 
 
-def _print_bands(found: "Overlay") -> None:
+def _print_bands(found: Overlay) -> None:
     cli.print_text("\nPredicted minus measured band level, over the 10 dB-down window:")
     with np.errstate(invalid="ignore"):
         differences = found.predicted_spl - found.measured_spl

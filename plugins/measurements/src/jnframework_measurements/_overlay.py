@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 import jnframework as jn
-from jnframework import Array, Bands, Case, Caution, InputError, Rating, Spectra, cli
+from jnframework import Array, Bands, Case, Caution, InputError, Rating, Spectra
 from jnframework.builtin.metrics import a_weighting, record_lengths
 from jnframework_measurements._aligning import Alignment, align, at_times
 from jnframework_measurements._layouts.clock import clock_text
@@ -62,13 +62,15 @@ class Overlay(jn.Tabular):
         return {name: None if p is None or m is None else p - m for name, p, m in pairs}
 
     def overview(self) -> jn.Overview:
+        from jnframework.cli import metric_heading
+
         def cell(rating: Rating, name: str) -> str:
             level = rating.metrics[name]
             return "silent " if level is None else f"{level:.1f}{' *'[name in rating.cut_short]}"
 
         rows = [
             [
-                cli.metric_heading(name, self.result),
+                metric_heading(name, self.result),
                 cell(self.predicted, name),
                 cell(self.measured, name),
                 "" if difference is None else f"{difference:+z.1f}",
