@@ -39,9 +39,11 @@ def rate(log: Path, records: int) -> None:
 
 
 def seconds(log: Path, records: int) -> float:
-    start = time.process_time()
-    rate(log, records)
-    return time.process_time() - start
+    """Repeat the short log, so that both are timed for as long and meet the same noise."""
+    repeats, start = max(SIZES) // records, time.process_time()
+    for _ in range(repeats):
+        rate(log, records)
+    return (time.process_time() - start) / repeats
 
 
 def peak_bytes(log: Path, records: int) -> int:
