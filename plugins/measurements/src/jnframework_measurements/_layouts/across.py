@@ -22,7 +22,7 @@ from jnframework_measurements._layouts.clock import Stamps, is_clock, is_date
 from jnframework_measurements._layouts.header import Columns, Header, band_headings
 from jnframework_measurements._layouts.labels import Kind, at, is_number, kind_in_prose
 
-_CHUNK = 5000  # rows held as text at once
+_CHUNK = 500  # rows held as text at once; more are slower
 _UNSAID = Kind()
 _COMMENT = ("#", "//", "!", "```")
 _CELL_ERROR = re.compile(r"#[A-Z/_]+[!?0A]")
