@@ -54,6 +54,17 @@ def coaxial_measurements():
     jn.write_table("input", [*streams, *place, *map(str, jn.Bands(27, 36).labels)], rows)
 
 
+def logged_flyover():
+    Path("input").write_text(
+        '[sources.jet]\nmethod = "arp876-mixing"\n'
+        "jet = { velocity = 420, total_temperature = 600, area = 0.5 }\n"
+        "[flight]\nstraight = { start = [-2000, 0, 300], speed = 80, duration = 50 }\n"
+        "[observers.meter]\nposition = [0, 0, 1.2]\n"
+    )
+    rows = [[time, *[70 - 2 * abs(time - 8)] * 24] for time in range(17)]
+    jn.write_table("log.csv", ["time", *map(str, jn.Bands().labels)], rows)
+
+
 STUDY = copied(ROOT / "tests/studies.toml")
 ONE_JET = written(
     '[sources.jet]\nmethod = "arp876-mixing"\n'
@@ -95,6 +106,7 @@ RECIPES = {
     "listen --output": (STUDY, "input -o out/a.wav"),
     "mgb-plume --output": (PLUME, "input -o out/a.png"),
     "npd --out": (example("airliner"), "input --out out"),
+    "overlay --plot": (logged_flyover, "input log.csv --plot out/a.png"),
     "report --output": (ONE_JET, "input -o out/a.html"),
     "run --export": (ONE_JET, "input --export esdu-common=out/a.txt"),
     "run --out": (ONE_JET, "input --out out"),

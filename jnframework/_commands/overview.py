@@ -10,7 +10,7 @@ from jnframework._plugins.catalogue import known_folders
 _TASKS = {
     "Predict": ("certify", "run", "footprint", "report", "flight", "npd", "listen"),
     "Start a case": ("examples", "new-case", "expand", "describe"),
-    "Study": ("sweep", "uncertainty", "compare", "metrics"),
+    "Study": ("sweep", "uncertainty", "compare", "metrics", "overlay"),
     "Convert files": ("import", "tabulate", "turbofan", "anp-profile", "convert-esdu"),
     "Extend": ("plugins", "new-plugin", "check-plugin"),
 }
@@ -32,6 +32,7 @@ SUMMARIES = {
     "mgb-shares": "Split a ge-mgb source's noise by mechanism.",
     "new-case": "Start an aircraft, with every key explained.",
     "npd": "Make noise-power-distance tables for airport models.",
+    "overlay": "Set a predicted flyover against a meter's log.",
     "report": "Write one page on a case, or on two side by side.",
     "suppression": "Rank suppressor nozzles against conical ones.",
     "sweep": "Vary keys of a case, and tabulate the levels.",

@@ -67,6 +67,7 @@ _ADDED = {
     "examples": {"examples": ["booster", "turboprop"]},
     "hardin-airframe": {"sources": ["hardin-airframe"], "examples": ["hardin-flyover"]},
     "listen": {"commands": ["listen"]},
+    "measurements": {"readers": ["meter-log"], "commands": ["overlay"]},
     "procedures": {
         "procedures": [
             "anp-approach",
