@@ -11,7 +11,7 @@ import attrs
 import typer
 
 import jnframework as jn
-from jnframework._commands.main import build_app
+from jnframework._commands.program import build_app
 from jnframework._plugins import hooks
 from jnframework._plugins.registry import METHOD_KINDS, NOUNS
 from jnframework.testing import run_jn

@@ -14,7 +14,7 @@ import pytest
 import typer
 
 import jnframework as jn
-from jnframework._commands.main import build_app
+from jnframework._commands.program import build_app
 from jnframework.testing import run_jn
 from throwaway import jn_process
 

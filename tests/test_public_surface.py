@@ -10,6 +10,7 @@ import pytest
 
 import jnframework as jn
 from jnframework._commands.overview import SUMMARIES, summary_of
+from jnframework._commands.program import usable_commands
 from jnframework._plugins.catalogue import install_hint, known_folders
 from surface import PINNED, surface
 
@@ -34,6 +35,13 @@ def test_the_core_imports_no_plugin():
     assert not [
         name for name in imports_in(ROOT / "jnframework") if name.startswith("jnframework_")
     ]
+
+
+def test_no_layer_goes_round_the_others_through_the_public_names():
+    # They load lazily, so import-linter cannot see where they lead.
+    public = {f"jnframework.{name}" for name in jn.__all__} | {"jnframework"}
+    for layer in ROOT.glob("jnframework/_[a-z]*/"):
+        assert not public.intersection(imports_in(layer)), layer
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
@@ -76,9 +84,8 @@ def test_starting_up_imports_nothing_heavy(command):
 
 
 def test_the_list_of_commands_says_what_their_own_help_says():
-    registry = jn.installed()
-    assert {n: summary_of(registry.find("commands", n)) for n in SUMMARIES} == SUMMARIES
-    assert SUMMARIES.keys() == known_folders("commands").keys()
+    commands = usable_commands(jn.installed().names("commands"))
+    assert {name: summary_of(command) for name, command in commands.items()} == SUMMARIES
 
 
 @pytest.mark.parametrize(

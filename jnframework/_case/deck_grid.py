@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import TypeAlias
 
 import attrs
 import numpy as np
@@ -12,9 +11,8 @@ from jnframework import _limits
 from jnframework._errors import InputError
 from jnframework._files.cells import folded
 from jnframework._files.table import Table
-from jnframework._physics.arrays import Array
+from jnframework._physics.arrays import Array, Indices
 
-Indices: TypeAlias = NDArray[np.intp]
 _AXIS_NAMES = {
     "mach": re.compile(
         r"(?:flight_?|aircraft_?)?(?:mach(?:_?(?:number|no\.?|0|inf))?|x?mn|ma|m_?(?:0|inf))"

@@ -18,7 +18,7 @@ from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
 from jnframework._parameters.numbers import Declaration, check_bounds, read_number
 from jnframework._parameters.varying import Column, Deck, Value
-from jnframework._physics.arrays import Array
+from jnframework._physics.arrays import Array, Indices
 from jnframework._physics.units import ANY_UNIT, read_quantity
 from jnframework._warnings import Caution
 
@@ -170,7 +170,7 @@ class Flight(Parameters):
         position = self.x.column if isinstance(self.x, Column) else "x"
         return next((table for table in self.tables if position in table), self.tables[0])
 
-    def _rows_named(self, instants: Array) -> str:
+    def _rows_named(self, instants: Indices) -> str:
         more = f" and {len(instants) - 4:,} more" if len(instants) > 4 else ""
         if isinstance(self.time, np.ndarray) or not self.tables:
             return f"at {', '.join(f'{time:g}' for time in self.times[instants[:4]])} s{more}"

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from jnframework._errors import InputError
 from jnframework._files.cells import folded
-from jnframework._physics.arrays import Array
+from jnframework._physics.arrays import Array, Indices
 from jnframework._warnings import Caution
 
 USE_TRACK = (
@@ -35,7 +35,7 @@ def could_be_degrees(position: Array) -> bool:
 
 
 def steadied(
-    times: Array, position: Array, has_airspeed: bool, where: Callable[[Array], str]
+    times: Array, position: Array, has_airspeed: bool, where: Callable[[Indices], str]
 ) -> tuple[Array, list[Caution]]:
     """Return positions that may be turned into speed and heading, and what was done to them."""
     if len(times) < 4:
@@ -107,7 +107,7 @@ def _speeds(times: Array, position: Array) -> Array:
     return np.asarray(np.linalg.norm(np.diff(position), axis=0) / np.diff(times))
 
 
-def _stale_rows(times: Array, position: Array) -> Array:
+def _stale_rows(times: Array, position: Array) -> Indices:
     speed = _speeds(times, position[:2])
     if speed.all():
         return np.array([], np.intp)
@@ -129,7 +129,7 @@ def _stale_rows(times: Array, position: Array) -> Array:
     return np.flatnonzero(np.cumsum(marks))
 
 
-def _through(times: Array, fresh: Array, values: Array) -> Array:
+def _through(times: Array, fresh: Indices, values: Array) -> Array:
     """Interpolate between the fresh rows, and fly straight on past the last."""
     last, previous = fresh[-1], fresh[-2]
     rate = (values[last] - values[previous]) / (times[last] - times[previous])

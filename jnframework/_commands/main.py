@@ -1,5 +1,6 @@
-"""The ``jn`` program: the core's commands, those of plugins, and the exit status."""
+"""The ``jn`` program's way in and out. It imports little, so that ``jn --help`` is quick."""
 
+import gc
 import os
 import signal
 import sys
@@ -8,35 +9,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from contextvars import copy_context
 from importlib import metadata
-from typing import Annotated, Any
-
-import typer
 
 from jnframework import _terminal as terminal
-from jnframework import cli
-from jnframework._commands import authoring, converting, listing, predicting, rating
-from jnframework._commands.overview import SUMMARIES, print_overview, summary_of
-from jnframework._errors import InputError, PluginError, did_you_mean
+from jnframework._commands.overview import HELP_FLAGS, print_overview
+from jnframework._errors import InputError, PluginError
 from jnframework._files.outputs import NO_ROOM, protected
-from jnframework._plugins.catalogue import known_folders
 from jnframework._plugins.registry import installed
-from jnframework._warnings import Caution
-
-CORE_COMMANDS: dict[str, Callable[..., None]] = {
-    "run": predicting.run_case,
-    "metrics": rating.rate_file,
-    "plugins": listing.list_plugins,
-    "describe": listing.describe,
-    "examples": listing.examples,
-    "import": converting.import_deck,
-    "tabulate": converting.tabulate,
-    "new-plugin": authoring.new_plugin,
-    "check-plugin": authoring.check_plugin,
-}
-
-
-_HELP = ("-h", "--help")
-_WARNINGS_FLAG = "--all-warnings"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -56,24 +34,35 @@ def main(arguments: Sequence[str] | None = None) -> int:
         text, status = _explained(error)
         print(terminal.fitted(f"error: {text}", sys.stderr, "  "), file=sys.stderr)
         return status
+    finally:
+        if arguments is None:
+            gc.freeze()  # or Python spends a tenth of a short run collecting as it exits
     return 0
 
 
 def _dispatch(words: list[str]) -> None:
     if words == ["--version"]:
         print(f"jnframework {metadata.version('jnframework')}")
-    elif words[0] in _HELP:
-        print_overview(_summaries())
+    elif words[0] in HELP_FLAGS:
+        print_overview(_loaded_commands())
     else:
-        program: Any = typer.main.get_command(build_app(words[0]))
-        for command in program.commands.values():
-            _add_warnings_flag(command)
+        from jnframework._commands.program import program_for
+
+        program = program_for(words[0])
         try:
             with terminal.only_json_on_stdout() if "--json" in words else nullcontext():
                 program(words, prog_name="jn")
         finally:
             with suppress(BrokenPipeError):
                 sys.stdout.flush()  # a full disk shows here, while it can still be reported
+
+
+def _loaded_commands() -> dict[str, Callable[..., None]]:
+    if not (names := sorted(installed()._offered("commands"))):
+        return {}
+    from jnframework._commands.program import usable_commands
+
+    return usable_commands(names)
 
 
 def _explained(error: Exception) -> tuple[str, int]:
@@ -99,88 +88,3 @@ def _exit_on_termination() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGTERM, before or signal.SIG_DFL)
-
-
-def _add_warnings_flag(command: Any) -> None:
-    if not any(_WARNINGS_FLAG in option.opts for option in command.params):
-        lender = _new_app()
-        lender.command()(_with_warnings_flag)
-        command.params.append(typer.main.get_command(lender).params[0])
-
-
-def _set_all_warnings(given: bool) -> None:
-    terminal.all_warnings.set(bool(given))
-
-
-def _with_warnings_flag(
-    given: Annotated[
-        bool,
-        typer.Option(
-            _WARNINGS_FLAG,
-            help="List every warning in full.",
-            callback=_set_all_warnings,
-            expose_value=False,
-        ),
-    ] = False,
-) -> None:
-    """Declares the flag, which each command then borrows."""
-
-
-def build_app(wanted: str = "--help") -> typer.Typer:
-    """Return the program. Plugins' commands are loaded only if ``wanted`` may be one of them."""
-    app = _new_app()
-
-    @app.callback()
-    def jn() -> None:
-        """Predict aircraft noise."""
-
-    if wanted.startswith("-"):
-        commands = _commands(installed().names("commands"))
-    elif wanted in CORE_COMMANDS:
-        commands = {wanted: CORE_COMMANDS[wanted]}
-    elif wanted not in [*installed()._offered("commands"), *known_folders("commands")] and (
-        hint := did_you_mean(wanted, CORE_COMMANDS)
-    ):
-        raise InputError(f"there is no command {wanted!r}.{hint} See jn --help.")
-    else:
-        commands = {wanted: _usable_command(wanted)}
-    for name, command in commands.items():
-        app.command(name)(command)
-    return app
-
-
-def _summaries() -> dict[str, str]:
-    loaded = _commands(sorted(installed()._offered("commands")))
-    promised = {name: SUMMARIES[name] for name in installed()._promised("commands")}
-    return promised | {name: summary_of(command) for name, command in loaded.items()}
-
-
-def _commands(names: Sequence[str]) -> dict[str, Callable[..., None]]:
-    commands, faults = dict(CORE_COMMANDS), []
-    for name in names:
-        try:
-            commands[name] = commands.get(name) or _usable_command(name)
-        except (InputError, PluginError) as error:
-            faults.append(Caution(str(error), code="plugin-fault", importance="input"))
-    cli.print_warnings(faults)
-    return commands
-
-
-def _new_app() -> typer.Typer:
-    return typer.Typer(
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": list(_HELP)},
-    )
-
-
-def _usable_command(name: str) -> Callable[..., None]:
-    command = installed().find("commands", name)
-    trial = _new_app()
-    try:
-        trial.command(name)(command)
-        typer.main.get_command(trial)
-    except Exception as error:
-        raise PluginError(f"the plugin command {name!r} cannot be built: {error}") from error
-    return command

@@ -8,6 +8,7 @@ import sys
 import threading
 import types
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
@@ -60,7 +61,7 @@ class Registry:
         self._plugins: dict[str, Plugin] = {}
         self._offers: dict[str, dict[str, list[tuple[Plugin, Any]]]] = {}
         # The project's own plugins, by folder. The catalogue says when each is wanted.
-        self._unloaded: dict[str, metadata.EntryPoint] = {}
+        self._unloaded: dict[str, Callable[[], object]] = {}
 
     def names(self, kind: str) -> list[str]:
         """Return the names offered, sorted."""
@@ -96,7 +97,7 @@ class Registry:
         self._load(self._unloaded)
         found = {
             kind: [
-                n for n in self.names(kind) if any(p == plugin for p, _ in self._offers[kind][n])
+                n for n in self.names(kind) if any(p == plugin for p, _ in self._offered(kind)[n])
             ]
             for kind in NOUNS
         }
@@ -164,8 +165,8 @@ class Registry:
     def _load(self, folders: Iterable[str]) -> None:
         with _loading:
             for folder in list(folders):
-                if entry := self._unloaded.pop(folder, None):
-                    self._add_entry(entry)
+                if add := self._unloaded.pop(folder, None):
+                    add()
 
     def _add_entry(self, entry: metadata.EntryPoint) -> None:
         about = entry.dist.metadata if entry.dist else None
@@ -196,18 +197,23 @@ class Registry:
 
     def _offered(self, kind: str) -> dict[str, list[tuple[Plugin, Any]]]:
         # Hooks are called only when their kind is wanted, which keeps start-up quick.
-        if kind not in self._offers:
-            found: dict[str, list[tuple[Plugin, Any]]] = {}
-            for hook in getattr(self._manager.hook, f"jn_{kind}").get_hookimpls():
-                plugin = attrs.evolve(self._plugins[hook.plugin_name], error="")
-                try:
-                    for name, offer in _checked_offers(kind, hook.function()).items():
-                        found.setdefault(name, []).append((plugin, offer))
-                except (Exception, SystemExit) as error:
-                    reason = f"its hook jn_{kind} failed: {type(error).__name__}: {error}"
-                    self._mark_broken(hook.plugin_name, reason)
-            self._offers[kind] = found
-        return self._offers[kind]
+        with _loading:
+            if kind not in self._offers:
+                self._load(["builtin"] if kind in METHOD_KINDS else [])
+                self._offers[kind] = self._gathered(kind)
+            return self._offers[kind]
+
+    def _gathered(self, kind: str) -> dict[str, list[tuple[Plugin, Any]]]:
+        found: dict[str, list[tuple[Plugin, Any]]] = {}
+        for hook in getattr(self._manager.hook, f"jn_{kind}").get_hookimpls():
+            plugin = attrs.evolve(self._plugins[hook.plugin_name], error="")
+            try:
+                for name, offer in _checked_offers(kind, hook.function()).items():
+                    found.setdefault(name, []).append((plugin, offer))
+            except (Exception, SystemExit) as error:
+                reason = f"its hook jn_{kind} failed: {type(error).__name__}: {error}"
+                self._mark_broken(hook.plugin_name, reason)
+        return found
 
     def _clash(self, kind: str, name: str) -> str:
         plugins = sorted(plugin for plugin, _ in self._candidates(kind, name))
@@ -294,10 +300,11 @@ def installed() -> Registry:
 
 def _discover(registry: Registry) -> None:
     core = Plugin("builtin", hooks.PROJECT, metadata.version(hooks.PROJECT))
-    registry._add(core, lambda: importlib.import_module("jnframework.builtin"))
+    load = partial(importlib.import_module, "jnframework.builtin")
+    registry._unloaded[core.name] = partial(registry._add, core, load)
     for entry in metadata.entry_points(group=hooks.PROJECT):
         if is_catalogued(entry.name, entry.value):
-            registry._unloaded[entry.name] = entry
+            registry._unloaded[entry.name] = partial(registry._add_entry, entry)
         else:
             registry._add_entry(entry)
 
