@@ -3,7 +3,8 @@
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
-from itertools import chain, product
+from itertools import chain, groupby
+from operator import add
 from pathlib import Path
 from typing import Any
 
@@ -120,19 +121,22 @@ def _write_lines(path: Path, headings: list[str], blocks: Iterator[str]) -> None
 
 def _history_lines(result: Record) -> Iterator[str]:
     for names, observer, sound in _sounds(result):
-        start, times = csv_cells(names), _times(observer)
         for metric, levels in sound.histories.items():
             name, unit = csv_cells([metric]), csv_cells([metric_unit(metric, result)])
-            rows = zip(times, _cells(levels), strict=True)
-            yield "".join([f"{start},{time},{name},{level},{unit}\r\n" for time, level in rows])
+            rows = zip(_times(observer), _cells(levels), strict=True)
+            yield _lines(names, [f"{time},{name},{level},{unit}" for time, level in rows])
 
 
 def _spectrum_lines(result: Record) -> Iterator[str]:
-    bands = [f"{band:.12g}" for band in result.bands.labels]
-    for names, observer, sound in _sounds(result):
-        start = csv_cells(names)
-        rows = zip(product(_times(observer), bands), _cells(sound.spl), strict=True)
-        yield "".join([f"{start},{time},{band},{level}\r\n" for (time, band), level in rows])
+    for observer, sounds in groupby(_sounds(result), key=lambda entry: entry[1]):
+        places = [f"{t},{band:.12g}," for t in _times(observer) for band in result.bands.labels]
+        for names, _, sound in sounds:
+            yield _lines(names, list(map(add, places, _cells(sound.spl))))
+
+
+def _lines(names: list[str], rests: list[str]) -> str:
+    start = f"{csv_cells(names)},"
+    return start + f"\r\n{start}".join(rests) + "\r\n"
 
 
 def _times(observer: ObserverSound) -> list[str]:
