@@ -142,3 +142,22 @@ def test_the_table_fits_a_terminal_and_goes_to_pandas_and_xarray(aircraft, tmp_p
     assert (columns["distance_ft"][33], columns["pnltm"][33]) == (1000, wanted)
     pytest.importorskip("xarray")
     assert tables.to_xarray().pnltm.sel(distance=1000)[-1] == wanted
+
+
+def test_another_speed_is_corrected_to_160_kt_for_duration(aircraft):
+    usual, slow = (npd(aircraft(**{"npd.approach.speed": v})) for v in ("160 kt", "110 kt"))
+    assert "approach at 110 kt" in slow.atmosphere
+    assert "corrected" not in usual.atmosphere
+    # This source is the same at any speed, so the 1.6 dB of its longer event must go again.
+    for name in ("EPNL", "SEL", "LAmax"):
+        assert slow.curves[0].levels[name][3] == pytest.approx(
+            usual.curves[0].levels[name][3], abs=0.25
+        )
+
+
+def test_a_slower_flight_has_a_quieter_airframe(aircraft):
+    wing = {"method": "fink-airframe", "wing": {"area": 120, "span": 35}}
+    case = aircraft(**{"sources.a": wing, "npd.departure": None, "npd.approach.columns": {}})
+    usual, slow = (npd(case.updated({"npd.approach.speed": v})).curves[0] for v in (80, 64))
+    # The fifth power of speed gives 4.8 dB; the spectrum also falls, and is amplified less.
+    assert 4.8 < usual.levels["LAmax"][0] - slow.levels["LAmax"][0] < 7.5

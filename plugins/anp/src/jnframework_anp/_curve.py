@@ -1,4 +1,4 @@
-"""Levels under a straight, level flight at 160 kt, at the ten standard distances."""
+"""Levels under a straight, level flight, at the ten standard distances."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -10,14 +10,14 @@ import jnframework as jn
 from jnframework_anp._layout import (
     DISTANCES_FT,
     FOOT,
-    KNOT,
     METRICS,
     POUND_FORCE,
+    REFERENCE_SPEED,
     SEA_LEVEL_PRESSURE,
 )
 
-_SPEED = 160 * KNOT
 _REFERENCE = 1000 * FOOT  # where the engine runs, and the spectral class is taken
+_EXPOSURES = ("EPNL", "SEL")
 _MICROPHONE = 1.2
 _HEIGHT = _REFERENCE + _MICROPHONE
 _RECORDS = 161  # at 1000 ft, 40 s either side: 11 times the distance
@@ -49,12 +49,13 @@ class Mode:
     steps: Mapping[str, jn.Step]
     columns: Mapping[str, object]
     angle_of_attack: float
+    speed: float
     net_thrust: str
     cautions: jn.Cautions
 
     def curve(self, thrust: float) -> Curve:
         flight = jn.Flight(
-            straight=jn.Straight(start=(0, 0, _HEIGHT), speed=_SPEED, duration=1),
+            straight=jn.Straight(start=(0, 0, _HEIGHT), speed=self.speed, duration=1),
             columns=self.columns,
             thrust=thrust,
             angle_of_attack=self.angle_of_attack,
@@ -83,17 +84,21 @@ class Mode:
 
         row = DISTANCES_FT.index(1000)
         spectrum = np.maximum(spectra.level[row, spectra.rated("la")[row].argmax()], 0)
+        duration = 10 * np.log10(self.speed / REFERENCE_SPEED)
         return Curve(
             mode=self.letter,
             thrust=thrust,
             power=corrected_thrust(flown, self.net_thrust, thrust, self._mach, _HEIGHT),
-            levels={name: event.level for name, event in events.items()},
+            levels={
+                name: event.level + duration * (name in _EXPOSURES)
+                for name, event in events.items()
+            },
             spectrum=spectrum - spectrum[jn.band_number(1000) - jn.Bands().first] + 70,
         )
 
     @property
     def _mach(self) -> float:
-        return float(_SPEED / self.case.atmosphere.at(_HEIGHT).sound_speed)
+        return float(self.speed / self.case.atmosphere.at(_HEIGHT).sound_speed)
 
     @cached_property
     def _records(self) -> tuple[jn.Array, jn.Rays]:
@@ -102,7 +107,7 @@ class Mode:
         distance = FOOT * np.array(DISTANCES_FT, dtype=float)[:, None]
         # A far event is slow, so its records are as much longer than 0.5 s as it is further.
         time = 0.5 * np.maximum(distance / _REFERENCE, 1) * (np.arange(_RECORDS) - _RECORDS // 2)
-        past = _SPEED * time + mach * distance  # where the aircraft is when the sound arrives
+        past = self.speed * time + mach * distance  # where the aircraft is when the sound arrives
         x = (past - mach * np.sqrt(past**2 + (1 - mach**2) * distance**2)) / (1 - mach**2)
         rays = jn.Rays(
             source=(x[..., None], 0, distance[..., None] + _MICROPHONE),

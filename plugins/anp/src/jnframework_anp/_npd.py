@@ -10,7 +10,7 @@ import jnframework as jn
 from jnframework_anp._absorption import Air1845
 from jnframework_anp._aircraft import aircraft_cells, certification
 from jnframework_anp._curve import Curve, Mode
-from jnframework_anp._layout import DISTANCES_FT, METRICS, MODES
+from jnframework_anp._layout import DISTANCES_FT, KNOT, METRICS, MODES
 from jnframework_anp._section import Npd, Operation
 from jnframework_anp._tables import NpdTables
 
@@ -51,7 +51,7 @@ def npd(case: jn.Case) -> NpdTables:
         identifier=section.identifier,
         curves=tuple(curves),
         spectral_classes=dict(enumerate(typical, section.first_spectral_class)),
-        atmosphere="Level flight at 160 kt, microphone at 1.2 m. "
+        atmosphere=f"Level flight at {_speeds(modes)}, microphone at 1.2 m. "
         + (last if first in ([], [last]) else f"Departure: {last} Approach: {first[0]}"),
         warnings=(*_too_quiet(curves), *warnings),
         aircraft=aircraft_cells([*modes.values()][-1].case, section.net_thrust),
@@ -77,6 +77,7 @@ def _mode(case: jn.Case, section: Npd, letter: str, operation: Operation) -> Mod
         steps=steps,
         columns=columns | ({} if flap is None else {"flap": flap}) | dict(operation.columns),
         angle_of_attack=operation.angle_of_attack,
+        speed=operation.speed,
         net_thrust=section.net_thrust,
         cautions=cautions,
     )
@@ -133,6 +134,12 @@ def _columns_in(holder: Any) -> Iterator[str]:
     elif isinstance(holder, Mapping | tuple):
         for part in holder.values() if isinstance(holder, Mapping) else holder:
             yield from _columns_in(part)
+
+
+def _speeds(modes: Mapping[str, Mode]) -> str:
+    knots = {key: round(mode.speed / KNOT) for key, mode in modes.items()}
+    others = [f"{key} at {speed} kt" for key, speed in knots.items() if speed != 160]
+    return "160 kt" + f" ({' and '.join(others)}, with EPNL and SEL corrected)" * bool(others)
 
 
 def _conditions(mode: Mode, section: Npd) -> str:

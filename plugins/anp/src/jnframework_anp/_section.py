@@ -6,6 +6,7 @@ from typing import Any, Literal
 import attrs
 
 from jnframework import Flight, InputError, Parameters, Straight, parameter
+from jnframework_anp._layout import REFERENCE_SPEED
 
 
 @attrs.frozen(kw_only=True)
@@ -19,6 +20,13 @@ class Operation(Parameters):
     angle_of_attack: float = parameter("deg", "In the level flight.", 0.0, ge=-30, le=30)
     changes: Mapping[str, Any] = parameter(
         "", "Dotted keys of the case to change for this mode only.", attrs.Factory(dict)
+    )
+    speed: float = parameter(
+        "m/s",
+        "True airspeed; EPNL and SEL are corrected to 160 kt.",
+        REFERENCE_SPEED,
+        ge=25,
+        le=130,
     )
 
     def check(self) -> None:
