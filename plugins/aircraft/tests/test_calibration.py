@@ -83,3 +83,11 @@ def test_an_aircraft_outside_the_fleet_draws_a_warning(twin, key, changes):
 def test_no_gain_in_technology_is_assumed_beyond_the_fleet(twin):
     years = [gains(twin.updated({"aircraft.year": year})) for year in (2010, 2020, 2050)]
     assert years[0] != years[1] == years[2]
+
+
+def test_intervals_narrow_as_more_is_known(twin):
+    layout = twin.updated({"aircraft.mounting": "wing", "aircraft.engine.exhaust": "separate"})
+    full = layout.updated({"aircraft.year": 1998, "aircraft.engine.fan_diameter": 1.7})
+    ends = [case.value("certification.errors.flyover") for case in (twin, layout, full)]
+    widths = [high - low for low, high in ends]
+    assert widths[0] > widths[1] > widths[2]

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from jnframework import load_case, save_case
+from jnframework import load_case, run, save_case
 from jnframework_certification import certify
 
 
@@ -77,3 +77,46 @@ def test_filling_twice_changes_nothing(twin, changes):
     aircraft = twin.updated(changes).section("aircraft")
     once = aircraft.fill({})
     assert aircraft.fill(once) == once
+
+
+def methods_on_the_fan(case):
+    return [type(each).__name__ for each in case.sources["fan"].adjust]
+
+
+def test_the_wing_shields_the_inlets_of_rear_engines_only(twin):
+    assert "WingShielding" not in methods_on_the_fan(twin)
+    rear = twin.updated({"aircraft.mounting": "fuselage", "aircraft.calibration": "none"})
+    (_, wing) = rear.sources["fan"].adjust
+    (root, _, below), (leading, half_span, _), (trailing, _, _), _ = wing.corners
+    assert (root + leading - trailing) * half_span == pytest.approx(123)  # two trapezia
+    assert (half_span, below < 0, wing.components) == (17.5, True, ("inlet*",))
+
+    own = {"method": "wing-shielding", "corners": [[9, 0, -1], [2, 9, -1], [1, 9, -1], [3, 0, -1]]}
+    changed = rear.updated({"sources.fan.adjust": [own]})
+    assert methods_on_the_fan(changed) == ["WingShielding", "Liner"]
+
+
+@pytest.mark.parametrize("part", ["inlet", "discharge"])
+def test_one_end_of_the_fan_can_be_heard_alone(twin, part):
+    layout = {"aircraft.mounting": "fuselage", "aircraft.engine.exhaust": "mixed"}
+    flown = {"flight.procedure": "reference-approach", "observers.a.position": [-2000, 0, 1.2]}
+    heard = run(twin.updated(layout | flown | {"sources.fan.part": part}))["a"]
+    assert all(name.startswith(part) for name in heard.sources["fan"].components)
+
+
+def test_a_layout_that_was_assumed_is_said(twin):
+    sizes = {"takeoff_mass": 12000, "wing_area": 35, "wing_span": 16, "engine.thrust": 20e3}
+    keys = sizes | {"engine.bypass_ratio": 3, "engine.pressure_ratio": 16}
+    small = twin.updated({f"aircraft.{key}": value for key, value in keys.items()})
+    assert small.value("propagation.air5662.mounting") == "fuselage"
+    assert 'mounting = "fuselage" and exhaust = "mixed"' in small.value("certification.remarks")[-1]
+    told = small.updated({"aircraft.mounting": "wing", "aircraft.engine.exhaust": "separate"})
+    assert told.engine.model.exhaust == "separate"
+    assert "Assumed" not in told.value("certification.remarks")[-1]
+
+
+def test_npd_approach_rows_are_flown_at_the_approach_speed(twin, assessed):
+    flown = assessed.points["approach"].case.flight.tables[0].numbers("airspeed")
+    assert twin.value("npd.approach.speed") == pytest.approx(flown[-1], rel=0.01)
+    own = twin.updated({"certification.approach.vref": "130 kt"})
+    assert own.value("npd.approach.speed") == pytest.approx(140 * 1852 / 3600)

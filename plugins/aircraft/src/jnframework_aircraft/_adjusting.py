@@ -1,4 +1,4 @@
-"""The list of adjustments on each source: the user's own, then a liner and the calibration."""
+"""The adjustments on each source: the user's own, then the installation and the calibration."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,26 +6,31 @@ from typing import Any
 from jnframework import Adjustment, installed
 from jnframework_aircraft._calibration import LABEL, gain_of, offsets_in_force
 from jnframework_aircraft._description import Description
-from jnframework_aircraft._merging import method_of, unmarked
-from jnframework_aircraft._sources import LINER
-
-_LINER_WORDS = ("liner", "attenuation")
+from jnframework_aircraft._installation import liner, wing_shielding
+from jnframework_aircraft._merging import Estimate, method_of, unmarked
 
 
-def adjustments(aircraft: Description, label: str, own: Any) -> Any:
-    """Return a source's list, given what the user wrote, if anything. An empty list stays so."""
+def adjustments(
+    aircraft: Description, fan_diameter: float, label: str, written: Mapping[str, Any]
+) -> Any:
+    """Return a source's list, given the keys that the user wrote for it. An empty list stays so."""
+    own = written.get("adjust")
     if own is not None and not (isinstance(own, list | tuple) and own):
         return own
     calibrated = aircraft.calibration == "fleet"
     listed = [entry for entry in own or () if calibrated or not offset_in(entry)]
-    present = {offset_in(entry) for entry in listed}
-    if label == "fan" and not any(map(_is_liner, listed)):
-        listed.append(LINER)
-    return listed + [
+    present, added = {offset_in(entry) for entry in listed}, []
+    if label == "fan":
+        if not _has(listed, "liner", "attenuation"):
+            added.append(liner(fan_diameter))
+        if aircraft.particulars.mounting == "fuselage" and not _has(listed, "shielding"):
+            added.append(wing_shielding(aircraft, fan_diameter))
+    added += [
         gain_of(offset, aircraft)
         for offset in offsets_in_force(aircraft)
         if label in offset.sources and offset.name not in present
     ]
+    return listed + [entry for entry in added if _reaches(entry, written.get("part", "both"))]
 
 
 def offset_in(entry: Any) -> str:
@@ -39,8 +44,14 @@ def key_of(entry: Any, key: str) -> Any:
     return entry.get(key) if isinstance(entry, Mapping) else getattr(entry, key, None)
 
 
-def _is_liner(entry: Any) -> bool:
-    method = method_of("adjustments", entry)
-    if method is None or not issubclass(method, Adjustment):
-        return False
-    return any(word in installed().origin(method)[0].lower() for word in _LINER_WORDS)
+def _has(listed: list[Any], *words: str) -> bool:
+    """Say whether any entry's method has one of the words in its name."""
+    methods = (method_of("adjustments", entry) for entry in listed)
+    names = [installed().origin(m)[0].lower() for m in methods if m and issubclass(m, Adjustment)]
+    return any(word in name for word in words for name in names)
+
+
+def _reaches(entry: Estimate, part: Any) -> bool:
+    """Say whether an adjustment has anything to act on, when only one end of the fan is heard."""
+    patterns = key_of(entry, "components")
+    return part == "both" or not patterns or any(p.startswith(str(part)) for p in patterns)

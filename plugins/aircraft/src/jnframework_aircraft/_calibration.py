@@ -12,7 +12,8 @@ from jnframework_aircraft._description import Description
 from jnframework_aircraft._merging import Estimate, Keys
 
 LABEL = "fleet calibration: "
-AIRCRAFT, FAMILIES = 58, 14
+AIRCRAFT = 58
+POINTS = ("lateral", "flyover", "approach")
 RANGES = {
     "takeoff_mass": (8300, 569_000, "kg"),
     "engine.bypass_ratio": (1.7, 12.2, ""),
@@ -23,7 +24,7 @@ RANGES = {
 
 @attrs.frozen(kw_only=True)
 class Offset:
-    """A gain on some sources, fitted to certified levels. It corrects totals, not the sources."""
+    """A gain on some sources, fitted to the certified levels and NPD tables of a fleet."""
 
     name: str
     level: float
@@ -51,38 +52,46 @@ def _tenfolds_of_thrust(aircraft: Description) -> float:
 
 
 OFFSETS = (
-    Offset(name="airframe", level=3.9, sources=("airframe",)),
-    Offset(name="fan inlet", level=-9.8, sources=("fan",), components=("inlet*",)),
+    Offset(name="fan", level=2.7, sources=("fan",)),
+    Offset(name="buzz-saw", level=-5.6, sources=("fan",), components=("inlet_combination_tones",)),
     Offset(
-        name="mixed jet",
-        level=-4.1,
-        sources=("jet",),
-        weight=lambda aircraft: float(aircraft.engine.exhaust == "mixed"),
+        name="long duct",
+        level=-13.4,
+        sources=("fan",),
+        components=("discharge*",),
+        weight=lambda aircraft: float(aircraft.particulars.exhaust == "mixed"),
+        per="with a mixed exhaust",
     ),
     Offset(
         name="technology",
-        level=-1.7,
-        sources=("fan", "combustor", "turbine"),
+        level=-2.5,
+        sources=("fan", "turbine"),
         weight=_decades,
         per="for each decade after 2000, within 1970 to 2020",
     ),
     Offset(
-        name="core size",
-        level=-6.4,
-        sources=("combustor",),
+        name="engine size",
+        level=-9.1,
+        sources=("fan", "combustor", "turbine"),
         weight=_tenfolds_of_thrust,
         per="for each tenfold of thrust over 120 kN, within 15 to 350 kN",
     ),
+    Offset(name="combustor", level=-2.3, sources=("combustor",)),
+    Offset(name="airframe", level=3.0, sources=("airframe",)),
 )
 
-# Certified less predicted [EPNdB]: the bounds that hold nine aircraft in ten.
-ERRORS = {
-    "fleet": {"lateral": (-2.7, 3.1), "flyover": (-3.7, 3.1), "approach": (-3.6, 3.6)},
-    "none": {"lateral": (-4.5, 3.2), "flyover": (-6.0, 4.8), "approach": (-2.0, 6.0)},
+# Certified less predicted [EPNdB] at the three points: the bounds that hold nine aircraft in ten.
+_ERRORS = {
+    ("fleet", "every key"): ((-2.9, 2.8), (-2.9, 2.8), (-2.7, 3.2)),
+    ("fleet", "mounting and exhaust"): ((-3.1, 3.0), (-3.4, 3.4), (-3.3, 3.2)),
+    ("fleet", "no optional key"): ((-4.5, 2.7), (-4.9, 3.6), (-5.0, 3.4)),
+    ("none", "every key"): ((-4.4, 3.2), (-5.5, 5.0), (-1.8, 5.9)),
+    ("none", "mounting and exhaust"): ((-4.6, 3.6), (-5.5, 5.3), (-2.9, 5.8)),
+    ("none", "no optional key"): ((-5.0, 3.5), (-5.7, 5.2), (-3.2, 5.8)),
 }
-DERIVATIVE_ERRORS = {
-    "fleet": {"lateral": (-3.5, 3.5), "flyover": (-3.3, 3.3), "approach": (-3.0, 3.0)},
-    "none": {"lateral": (-5.2, 5.2), "flyover": (-4.1, 4.1), "approach": (-3.6, 3.6)},
+_DERIVATIVE_ERRORS = {
+    "fleet": ((-3.5, 3.5), (-2.9, 2.9), (-2.3, 2.3)),
+    "none": ((-5.1, 5.1), (-4.2, 4.2), (-3.5, 3.5)),
 }
 
 
@@ -100,12 +109,22 @@ def gain_of(offset: Offset, aircraft: Description) -> Estimate:
 
 
 def error_estimates(aircraft: Description) -> Keys:
-    how = "each family left out of the fit" if aircraft.calibration == "fleet" else "no offsets"
+    calibration, given = aircraft.calibration, _described_by(aircraft)
+    how = "each family left out of the fit" if calibration == "fleet" else "no offsets"
     rules = {
-        "errors": (ERRORS, f"90 % of {AIRCRAFT} certified aircraft, with {how}"),
-        "derivative_errors": (DERIVATIVE_ERRORS, "90 % of pairs within their families"),
+        "errors": (_ERRORS[calibration, given], f"{AIRCRAFT} aircraft given {given}, with {how}"),
+        "derivative_errors": (_DERIVATIVE_ERRORS[calibration], "pairs within their families"),
     }
     return {
-        key: {point: Estimate(list(ends), rule) for point, ends in of[aircraft.calibration].items()}
-        for key, (of, rule) in rules.items()
+        key: {p: Estimate(list(e), f"90 % of {of}") for p, e in zip(POINTS, ends, strict=True)}
+        for key, (ends, of) in rules.items()
     }
+
+
+def _described_by(aircraft: Description) -> str:
+    """Return which of the fleet's three descriptions is nearest, by the keys that matter most."""
+    if aircraft.year and aircraft.engine.fan_diameter:
+        return "every key"
+    if aircraft.mounting or aircraft.engine.exhaust:
+        return "mounting and exhaust"
+    return "no optional key"

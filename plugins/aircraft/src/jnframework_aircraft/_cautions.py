@@ -6,10 +6,9 @@ from operator import attrgetter
 from typing import Any
 
 from jnframework import Case, Caution, InputError
-from jnframework_aircraft._calibration import RANGES
+from jnframework_aircraft._calibration import POINTS, RANGES
 from jnframework_aircraft._description import Description
 
-_POINTS = {"lateral", "flyover", "approach"}
 _COMPARED = ("engine", "sources", "propagation", "metrics", "certification")
 # Keys that move no level, or that change from flight to flight.
 _IGNORED = {
@@ -45,7 +44,7 @@ def outside_the_fleet(aircraft: Description) -> Iterator[Caution]:
 
 def changed_from_the_fleet(aircraft: Description, case: Case) -> Iterator[Caution]:
     """Warn if a certification point is predicted otherwise than the fleet's were."""
-    if not _POINTS & case.observers.keys():
+    if case.observers.keys().isdisjoint(POINTS):
         return
     changed = _changes(aircraft, case)
     # Whoever gives errors of their own has taken this on.

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import attrs
 
 from jnframework import GRAVITY, FillingSection, Parameters, parameter, require
+from jnframework_aircraft._merging import Estimate
 
 # Wide bounds round every subsonic jet; beyond them a unit has slipped.
 _WING_LOADING = 120, 1300  # kg/m²
@@ -21,8 +22,8 @@ class AircraftEngine(Parameters):
     thrust: float = parameter("N", "Rated thrust of one engine, static, at sea level.", gt=0)
     bypass_ratio: float = parameter("", "Bypass over core airflow at that thrust.", gt=0)
     pressure_ratio: float = parameter("", "Overall pressure ratio at that thrust.", gt=0)
-    exhaust: Literal["separate", "mixed"] = parameter(
-        "", "Whether core and bypass have a nozzle each, or share one.", "separate"
+    exhaust: Literal["separate", "mixed"] | None = parameter(
+        "", "A nozzle each, or one for both; if left out, mixed below a bypass ratio of 4.", None
     )
     fan_diameter: float | None = parameter(
         "m", "At the rotor's tip; sized from the other keys if left out.", None, gt=0
@@ -46,22 +47,26 @@ class Particulars(NamedTuple):
     """The optional keys, each as given or by its rule."""
 
     landing_mass: float
+    mounting: str
     year: float
     slats: bool
     flap_slots: int
     main_legs: int
     main_wheels: int
+    exhaust: Literal["separate", "mixed"]
     fan_blades: int
     gear_ratio: float
 
 
-IF_LEFT_OUT = {
+_IF_LEFT_OUT = {
     "landing_mass": "0.86 of the take-off mass up to 70 t, then 0.15 less for each tenfold",
     "year": "2000 + 67 ln(pressure ratio / 30) - 19 ln(thrust / 146 kN)",
-    "slats": "fitted above 30 t",
+    "mounting": "on the fuselage below 30 t, else on the wing",
+    "slats": "fitted above 50 t, or a wing loading of 460 kg/m^2",
     "flap_slots": "two before 2010, else one",
     "main_legs": "two below 360 t, else four",
     "main_wheels": "4 below 105 t, 8 below 260 t, 12 below 360 t, else 16",
+    "exhaust": "mixed below a bypass ratio of 4, else separate",
     "fan_blades": "24, the median of the fleet",
     "gear_ratio": "3 above a bypass ratio of 11, else 1",
 }
@@ -76,7 +81,9 @@ class Description(FillingSection):
     wing_area: float = parameter("m^2", "Reference area.", ge=1, le=5000)
     wing_span: float = parameter("m", "Tip to tip.", ge=2, le=200)
     engines: int = parameter("", "Number of engines.", ge=1, le=8)
-    mounting: Literal["wing", "fuselage"] = parameter("", "Where most engines are.", "wing")
+    mounting: Literal["wing", "fuselage"] | None = parameter(
+        "", "Where most engines are; if left out, on the wing from 30 t.", None
+    )
     year: int | None = parameter(
         "",
         "Entry into service, which sets the level of technology; judged by the engine if left out.",
@@ -84,7 +91,9 @@ class Description(FillingSection):
         ge=1950,
         le=2100,
     )
-    slats: bool | None = parameter("", "Whether it has any; if left out, above 30 t.", None)
+    slats: bool | None = parameter(
+        "", "Whether it has any; if left out, above 50 t or 460 kg/m^2 of wing.", None
+    )
     flap_slots: int | None = parameter(
         "", "If left out, two before 2010 and one since.", None, ge=1, le=3
     )
@@ -114,13 +123,16 @@ class Description(FillingSection):
         landing_share = 0.86 - 0.15 * math.log10(max(tonnes / 70, 1))
         wheels = 4 if tonnes < 105 else 8 if tonnes < 260 else 12 if tonnes < 360 else 16
         legs = self.main_legs or min(2 if tonnes < 360 else 4, self.main_wheels or wheels)
+        needs_slats = tonnes > 50 or self.takeoff_mass / self.wing_area > 460
         return Particulars(
             landing_mass=self.landing_mass or landing_share * self.takeoff_mass,
             year=year,
-            slats=tonnes > 30 if self.slats is None else self.slats,
+            mounting=self.mounting or ("fuselage" if tonnes < 30 else "wing"),
+            slats=needs_slats if self.slats is None else self.slats,
             flap_slots=self.flap_slots or (2 if year < 2010 else 1),
             main_legs=legs,
             main_wheels=self.main_wheels or max(wheels, legs),
+            exhaust=engine.exhaust or ("mixed" if engine.bypass_ratio < 4 else "separate"),
             fan_blades=engine.fan_blades or 24,
             gear_ratio=engine.gear_ratio or (3.0 if engine.bypass_ratio > 11 else 1.0),
         )
@@ -210,3 +222,12 @@ class Description(FillingSection):
             f"{self.engines} x {self.engine.thrust:g} N is {self.thrust_to_weight:.2g} of the "
             f"weight of {self.takeoff_mass:g} kg; real jets have 0.22 to 0.45."
         )
+
+
+def given_or_rule(aircraft: Description, key: str) -> Estimate:
+    """Return an optional key of the aircraft or its engine, and where its value comes from."""
+    of_engine = hasattr(aircraft.engine, key)
+    given = getattr(aircraft.engine if of_engine else aircraft, key) is not None
+    name = f"aircraft.{'engine.' * of_engine}{key}"
+    rule = name if given else f"no {name}, so {_IF_LEFT_OUT[key]}"
+    return Estimate(getattr(aircraft.particulars, key), rule)

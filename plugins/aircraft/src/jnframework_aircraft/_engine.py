@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from jnframework import Atmosphere, Engine, EngineModel, InputError, Parameters, located, parameter
-from jnframework_aircraft._description import Description
+from jnframework_aircraft._description import Description, given_or_rule
 from jnframework_aircraft._merging import Estimate, Keys, merged, method_of, taken_by, unmarked
 from jnframework_turbofan import Design, Turbofan
 
@@ -32,11 +32,13 @@ def powerplant(aircraft: Description, written: Mapping[str, Any]) -> Powerplant:
     air = _Parts.from_dict(
         {key: written[key] for key in written.keys() & {"atmosphere"}}
     ).atmosphere
-    names = "thrust", "bypass_ratio", "pressure_ratio", "exhaust", "fan_diameter"
-    cycle = {name: value for name in names if (value := getattr(aircraft.engine, name))}
+    model = {
+        name: Estimate(value, f"aircraft.engine.{name}")
+        for name in ("thrust", "bypass_ratio", "pressure_ratio", "fan_diameter")
+        if (value := getattr(aircraft.engine, name))
+    } | {"exhaust": given_or_rule(aircraft, "exhaust")}
     with located("aircraft.engine"):
-        turbofan = Turbofan(**cycle)
-    model = {name: Estimate(value, f"aircraft.engine.{name}") for name, value in cycle.items()}
+        turbofan = Turbofan(**unmarked(model))
     estimates: Keys = {"count": Estimate(aircraft.engines, "aircraft.engines")}
     own = written.get("engine", {})
     if isinstance(own, Engine):

@@ -5,9 +5,9 @@ from typing import Any
 
 from jnframework import InputError, dotted_keys, installed
 from jnframework_aircraft import _flying
-from jnframework_aircraft._adjusting import adjustments, key_of, offset_in
-from jnframework_aircraft._calibration import AIRCRAFT, error_estimates
-from jnframework_aircraft._description import Description
+from jnframework_aircraft._adjusting import adjustments
+from jnframework_aircraft._calibration import POINTS, error_estimates
+from jnframework_aircraft._description import Description, given_or_rule
 from jnframework_aircraft._engine import Powerplant, powerplant
 from jnframework_aircraft._merging import (
     Estimate,
@@ -19,13 +19,12 @@ from jnframework_aircraft._merging import (
     taken_by,
     unmarked,
 )
+from jnframework_aircraft._remarks import OPENING, remarks_on
 from jnframework_aircraft._sources import METHODS, single_jet, source_estimates
 from jnframework_certification import Approach, Takeoff
 
 _STEPS = ["doppler", "spreading", "impedance", "arp866", "ground", "air5662"]
 _CLEANUP = "sources.fan.flight_cleanup"
-_REMARK = "Calibration"
-_POINTS = ("lateral", "flyover", "approach")
 _NOT_PERFORMANCE = {"flap", "angle_of_attack", "cutback_height"}
 
 
@@ -47,7 +46,7 @@ def filled(aircraft: Description, written: Mapping[str, Any]) -> Keys:
     if "arc" not in written:
         estimates["propagation"] = _propagation(aircraft, table_at(written, "propagation"))
     if aircraft.certified:
-        levels = {name: getattr(aircraft.certified, name) for name in _POINTS}
+        levels = {name: getattr(aircraft.certified, name) for name in POINTS}
         estimates["certification"]["certified"] = Estimate(levels, "aircraft.certified")
     _check_flights(aircraft, plant, estimates["certification"], written)
 
@@ -59,7 +58,7 @@ def filled(aircraft: Description, written: Mapping[str, Any]) -> Keys:
 def _was_filled(written: Mapping[str, Any]) -> bool:
     """Say whether these are a filled case's keys, in which whatever is absent was left out."""
     remarks = table_at(written, "certification").get("remarks")
-    return isinstance(remarks, list | tuple) and any(str(r).startswith(_REMARK) for r in remarks)
+    return isinstance(remarks, list | tuple) and any(str(r).startswith(OPENING) for r in remarks)
 
 
 def _merged(estimates: Keys, written: Mapping[str, Any], was_filled: bool | None = None) -> Keys:
@@ -84,7 +83,7 @@ def _sources(
             estimates[label] = inputs
             continue
         estimates[label] = {"method": Estimate(name, "the usual method")} | estimates[label]
-        listed = adjustments(aircraft, label, own.get("adjust"))
+        listed = adjustments(aircraft, plant.design.fan_diameter, label, own)
         if "adjust" in own:
             own_sources[label] = {**own, "adjust": listed}
         elif listed:
@@ -96,7 +95,7 @@ def _propagation(aircraft: Description, own: Mapping[str, Any]) -> Keys:
     options = {
         "arp866": {"layered": Estimate(False, "the reference day absorbs alike at every height")},
         "ground": {"under_track": Estimate(True, "air5662 gives what changes to the side")},
-        "air5662": {"mounting": Estimate(aircraft.mounting, "aircraft.mounting")},
+        "air5662": {"mounting": given_or_rule(aircraft, "mounting")},
     }
     steps = own.get("steps", _STEPS)
     if not isinstance(steps, list | tuple):
@@ -145,7 +144,7 @@ def _following(aircraft: Description, plant: Powerplant, keys: Keys) -> Keys:
         on_approach[_CLEANUP] = Estimate("approach", "the fan's clean-up for that phase")
     estimates: Keys = {}
     if own:
-        remarks = [Estimate(line, "shown under the result") for line in _remarks(aircraft, sources)]
+        remarks = remarks_on(aircraft, sources)
         estimates["certification"] = {"remarks": remarks}
         if on_approach and _CLEANUP not in dict(dotted_keys(table_at(own, "approach_changes"))):
             estimates["certification"]["approach_changes"] = on_approach
@@ -156,30 +155,7 @@ def _following(aircraft: Description, plant: Powerplant, keys: Keys) -> Keys:
     if "net_thrust" in plant.engine.deck:
         phases = {"departure": ("takeoff", 10), "approach": ("approach", 35)}
         flaps = {m: unmarked(table_at(own, p).get("flap", f)) for m, (p, f) in phases.items()}
-        npd |= _flying.npd_estimates(plant, flaps)
+        npd |= _flying.npd_estimates(plant, flaps, _flying.approach_speed(plant, own))
     if on_approach and "approach" in npd:
         npd["approach"]["changes"] = on_approach
-    for index, entry in enumerate(_adjustments_of(sources.get("airframe"))):
-        if offset_in(entry):
-            rule = "this offset corrects certified totals, and spoils these tables"
-            npd["changes"] = {f"sources.airframe.adjust[{index}].level": Estimate(0, rule)}
     return estimates
-
-
-def _adjustments_of(source: Any) -> Any:
-    listed = source.get("adjust") if isinstance(source, Mapping) else None
-    return listed if isinstance(listed, list | tuple) else ()
-
-
-def _remarks(aircraft: Description, sources: Mapping[str, Any]) -> list[str]:
-    """Return the lines that show the offsets as they are applied."""
-    levels = {
-        name: level
-        for source in sources.values()
-        for entry in _adjustments_of(source)
-        if (name := offset_in(entry)) and isinstance(level := key_of(entry, "level"), float | int)
-    }
-    if not levels:
-        return [f"{_REMARK}: none. The methods are as published."]
-    shown = ", ".join(f"{name} {level:+z.1f}" for name, level in levels.items())
-    return [f"{_REMARK} to {AIRCRAFT} certified aircraft, in dB:", f"{shown}."]

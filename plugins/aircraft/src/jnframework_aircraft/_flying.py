@@ -1,20 +1,23 @@
 """The rules for drag, lift and thrust settings, and a check that the aircraft can fly by them."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
+import attrs
 import numpy as np
 
-from jnframework import GRAVITY, Array, Deck, require
-from jnframework_aircraft._description import Description
+from jnframework import GRAVITY, Array, Deck, InputError, Parameters, parameter, require
+from jnframework_aircraft._description import Description, given_or_rule
 from jnframework_aircraft._engine import Powerplant
-from jnframework_aircraft._merging import Estimate, Keys
-from jnframework_aircraft._sources import given_or_rule
+from jnframework_aircraft._merging import Estimate, Keys, unmarked
 from jnframework_certification import Approach, Takeoff
 
 _ANP = "rounded from the coefficients of ANP 2.3"
 _TEN_KNOTS = 18520 / 3600
 _NPD_SPEED, _NPD_HEIGHT = 16 * _TEN_KNOTS, 305.0
 _NPD_SHARES = {"approach": (0.03, 0.12, 0.25, 0.4), "departure": (0.4, 0.55, 0.7, 0.85, 1.0)}
+_NPD_SPEEDS = 25, 130  # m/s; what the tables accept
 _LATEST_LIFT_OFF = 5000.0  # m; the flyover microphone is at 6500 m
 _STEEPEST = 0.62  # sine of the climb angle
 _RESERVE = 1.02  # on the thrust that is needed, as this check is coarser than the flight
@@ -32,7 +35,7 @@ def certification_estimates(aircraft: Description) -> Keys:
         "landing_mass": given_or_rule(aircraft, "landing_mass"),
         "wing_area": Estimate(aircraft.wing_area, "aircraft.wing_area"),
         "takeoff": {
-            "zero_lift_drag": Estimate(0.025 if known.slats else 0.035, wing),
+            "zero_lift_drag": Estimate(0.025, _ANP),
             "induced_drag": induced,
             "max_lift": Estimate(1.85 if known.slats else 1.4, wing),
             "flap": Estimate(10, "typical"),
@@ -49,7 +52,26 @@ def certification_estimates(aircraft: Description) -> Keys:
     }
 
 
-def npd_estimates(plant: Powerplant, flaps: dict[str, float]) -> Keys:
+@attrs.frozen(kw_only=True)
+class _Landing(Parameters):
+    """Reads these keys of ``[certification]`` as the case will."""
+
+    landing_mass: float = parameter("kg", "", gt=0)
+    wing_area: float = parameter("m^2", "", gt=0)
+    approach: Approach = parameter("", "")
+
+
+def approach_speed(plant: Powerplant, certification: Mapping[str, Any]) -> float | None:
+    """Return VREF + 10 kt [m/s] by these keys, or None if they do not give it."""
+    names = certification.keys() & attrs.fields_dict(_Landing).keys()
+    try:
+        landing = _Landing.from_dict({name: unmarked(certification[name]) for name in names})
+    except InputError:
+        return None  # the approach is the user's own flight, or the case reports the fault
+    return _approach_speed(plant, landing.landing_mass / landing.wing_area, landing.approach)
+
+
+def npd_estimates(plant: Powerplant, flaps: dict[str, float], on_approach: float | None) -> Keys:
     """Return the two modes of ``[npd]``, which together run from idle to full power."""
     settings, thrust = _thrust_line(plant, _NPD_SPEED, _NPD_HEIGHT)
     modes = {}
@@ -62,13 +84,16 @@ def npd_estimates(plant: Powerplant, flaps: dict[str, float]) -> Keys:
             "thrust": Estimate(np.unique(inside).tolist(), rule),
             "columns": {name: Estimate(v, "as in certification") for name, v in columns.items()},
         }
+    if on_approach:
+        speed = float(np.clip(on_approach, *_NPD_SPEEDS))
+        modes["approach"]["speed"] = Estimate(speed, "VREF + 10 kt, as in certification")
     return {mode: keys for mode, keys in modes.items() if len(keys["thrust"].value) > 1}
 
 
 def check_takeoff(aircraft: Description, plant: Powerplant, polar: Takeoff) -> None:
     """Refuse an aircraft that cannot fly the reference take-off, in terms of its own keys."""
     weight, count = aircraft.takeoff_mass * GRAVITY, aircraft.engines
-    v2 = 1.13 * _stall_speed(aircraft, plant, weight, polar.max_lift)
+    v2 = 1.13 * _stall_speed(plant, aircraft.takeoff_mass / aircraft.wing_area, polar.max_lift)
     speed, height = v2 + polar.speed_margin, np.linspace(0, 2500, 26)
     scale = 0.5 * plant.atmosphere.at(height).density * speed**2 * aircraft.wing_area
     drag = scale * polar.zero_lift_drag + polar.induced_drag * weight**2 / scale
@@ -112,8 +137,8 @@ def check_takeoff(aircraft: Description, plant: Powerplant, polar: Takeoff) -> N
 
 def check_approach(aircraft: Description, plant: Powerplant, polar: Approach) -> None:
     """Refuse an aircraft that cannot hold the glide path, in terms of its own keys."""
-    weight = aircraft.particulars.landing_mass * GRAVITY
-    speed = 1.23 * _stall_speed(aircraft, plant, weight, polar.max_lift) + _TEN_KNOTS
+    mass = aircraft.particulars.landing_mass
+    weight, speed = mass * GRAVITY, _approach_speed(plant, mass / aircraft.wing_area, polar)
     scale = 0.5 * plant.atmosphere.at(120.0).density * speed**2 * aircraft.wing_area
     drag = scale * (polar.zero_lift_drag + polar.gear_drag) + polar.induced_drag * weight**2 / scale
     needed = float(drag - weight * math.sin(math.radians(3))) / aircraft.engines
@@ -127,13 +152,13 @@ def check_approach(aircraft: Description, plant: Powerplant, polar: Approach) ->
     )
 
 
-def _stall_speed(
-    aircraft: Description, plant: Powerplant, weight: float, max_lift: float | None
-) -> float:
+def _approach_speed(plant: Powerplant, wing_loading: float, polar: Approach) -> float:
+    return (polar.vref or 1.23 * _stall_speed(plant, wing_loading, polar.max_lift)) + _TEN_KNOTS
+
+
+def _stall_speed(plant: Powerplant, wing_loading: float, max_lift: float | None) -> float:
     assert max_lift is not None
-    return math.sqrt(
-        2 * weight / (plant.atmosphere.at(0.0).density * aircraft.wing_area * max_lift)
-    )
+    return math.sqrt(2 * wing_loading * GRAVITY / (plant.atmosphere.at(0.0).density * max_lift))
 
 
 def _point(plant: Powerplant, speed: float, height: Array) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import math
 
-from jnframework_aircraft._description import IF_LEFT_OUT, Description
+from jnframework_aircraft._description import Description, given_or_rule
 from jnframework_aircraft._engine import Powerplant
 from jnframework_aircraft._merging import Estimate, Keys
 from jnframework_turbofan import Design
@@ -14,16 +14,6 @@ METHODS = {
     "turbine": "turbine",
     "airframe": "fink-airframe",
 }
-LINER = Estimate(
-    {
-        "method": "liner",
-        "peak_attenuation": 15,
-        "peak_frequency": 1500,
-        "width": 5,
-        "directivity": [[0, 0.5], [30, 1], [70, 1], [110, 0.8], [180, 0.6]],
-    },
-    "a typical liner, in the inlet and the bypass duct alike",
-)
 _DESIGN_POINT = "the cycle's design point"
 
 
@@ -36,18 +26,6 @@ def source_estimates(aircraft: Description, plant: Powerplant, *, slats_move: bo
         "turbine": _turbine(aircraft, plant),
         "airframe": _airframe(aircraft, slats_move),
     }
-
-
-def given_or_rule(aircraft: Description, key: str) -> Estimate:
-    """Return an optional key of the aircraft or its engine."""
-    return Estimate(getattr(aircraft.particulars, key), _origin(aircraft, key))
-
-
-def _origin(aircraft: Description, key: str) -> str:
-    of_engine = hasattr(aircraft.engine, key)
-    given = getattr(aircraft.engine if of_engine else aircraft, key) is not None
-    name = f"aircraft.{'engine.' * of_engine}{key}"
-    return name if given else f"no {name}, so {IF_LEFT_OUT[key]}"
 
 
 def _deck(column: str) -> Estimate:
@@ -103,10 +81,10 @@ def _combustor(design: Design) -> Keys:
 
 
 def _turbine(aircraft: Description, plant: Powerplant) -> Keys:
-    ratio = aircraft.particulars.gear_ratio
+    ratio, origin = given_or_rule(aircraft, "gear_ratio")
     blades, share, kind = (80, 0.45, "geared") if ratio > 1 else (110, 0.55, "direct-drive")
     # Only the blade-passing frequency and the tip speed count, so no column of its own is needed.
-    geared = f", x the gear ratio, as speed is the fan's ({_origin(aircraft, 'gear_ratio')})"
+    geared = f", x the gear ratio, as speed is the fan's ({origin})"
     suffix = geared * (ratio > 1)
     return {
         "blades": Estimate(round(blades * ratio), f"{blades} in a {kind} engine{suffix}"),
@@ -132,7 +110,9 @@ def _airframe(aircraft: Description, slats_move: bool) -> Keys:
     wing = {
         "area": Estimate(aircraft.wing_area, "aircraft.wing_area"),
         "span": Estimate(aircraft.wing_span, "aircraft.wing_span"),
-        "leading_edge": Estimate("slat" if known.slats else "none", _origin(aircraft, "slats")),
+        "leading_edge": Estimate(
+            "slat" if known.slats else "none", given_or_rule(aircraft, "slats").rule
+        ),
     }
     if slats_move and known.slats:
         wing["leading_edge_deployed"] = _flown("slat")
@@ -147,7 +127,7 @@ def _airframe(aircraft: Description, slats_move: bool) -> Keys:
             "legs": given_or_rule(aircraft, "main_legs"),
             "wheels": Estimate(
                 math.ceil(known.main_wheels / known.main_legs),
-                f"all wheels over legs, rounded up; {_origin(aircraft, 'main_wheels')}",
+                f"all wheels over legs, rounded up; {given_or_rule(aircraft, 'main_wheels').rule}",
             ),
             "diameter": Estimate(tyre, "0.053 (0.9 mass / wheels)^0.315; Raymer's rule, recalled"),
             "down": _flown("gear"),
