@@ -199,17 +199,18 @@ def plot(figure: "Figure") -> None:
     for index, axes in enumerate(figure.subplots(1, len(POINTS))):
         certified = fleet.certified[:, index]
         predicted = certified + left_out[:, index]
-        span = np.array([certified.min() - 4, certified.max() + 4])
+        shown = certified, predicted, certified + published[:, index]
+        span = np.array([np.min(shown) - 2, np.max(shown) + 2])
         low, high = ends[index]
         axes.fill_between(span, span - high, span - low, color="0.9")
         axes.plot(span, span, color="0.4", linewidth=0.8)
-        axes.plot(certified, certified + published[:, index], "+", color="0.6", ms=4)
+        axes.plot(certified, shown[2], "+", color="0.6", ms=4)
         axes.plot(certified[~rear], predicted[~rear], "o", color=PALETTE[0], ms=3.5)
         axes.plot(certified[rear], predicted[rear], "^", color=PALETTE[1], ms=4)
         title = f"{POINTS[index].capitalize()}: {rms(predicted - certified):.1f} EPNdB rms"
         axes.set(xlim=span, ylim=span, aspect="equal", xlabel="Certified [EPNdB]")
         axes.set_title(title, fontsize="medium")
-        axes.locator_params(steps=[5], nbins=8)
+        axes.locator_params(steps=[5, 10], nbins=6)
     figure.axes[0].set_ylabel("Predicted [EPNdB]")
     labels = ["90 % interval", "As published", "Left out: wing engines", "Left out: rear engines"]
     marks = [axes.collections[0], *axes.lines[1:]]

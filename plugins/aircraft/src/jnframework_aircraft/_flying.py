@@ -35,7 +35,7 @@ def certification_estimates(aircraft: Description) -> Keys:
         "landing_mass": given_or_rule(aircraft, "landing_mass"),
         "wing_area": Estimate(aircraft.wing_area, "aircraft.wing_area"),
         "takeoff": {
-            "zero_lift_drag": Estimate(0.025, _ANP),
+            "zero_lift_drag": Estimate(0.025, f"as with slats; {_ANP}"),
             "induced_drag": induced,
             "max_lift": Estimate(1.85 if known.slats else 1.4, wing),
             "flap": Estimate(10, "typical"),
