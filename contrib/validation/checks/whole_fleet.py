@@ -117,8 +117,8 @@ def _of_the_intervals() -> Iterator[Comparison]:
 def _of_the_plugin() -> Iterator[Comparison]:
     fleet, evidence, found, _ = study()
     shipped = np.array([offset.level for offset in OFFSETS])
-    gaps = shipped - found.offsets
-    yield Comparison("Shipped offsets, less the fit's", worst(gaps), 0.15, basis=_SHIPPED)
+    stale = worst(shipped - found.offsets)
+    yield Comparison("Shipped offsets, less the fit's", stale, 0.15, basis=_SHIPPED)
 
     rated, gaps = evidence.heard.levels(shipped), []
     for row in np.unique(fleet.families, return_index=True)[1]:

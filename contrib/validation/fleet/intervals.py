@@ -30,7 +30,7 @@ def intervals(fleet: Fleet, errors: Array) -> dict[str, Array]:
     _, sizes = np.unique(fleet.families, return_counts=True)
     return {
         "errors": bounds(errors, len(sizes)),
-        "derivative_errors": bounds(pair_errors(fleet, errors), np.count_nonzero(sizes > 1)),
+        "derivative_errors": bounds(pair_errors(fleet, errors), int(np.sum(sizes > 1))),
     }
 
 
@@ -40,5 +40,5 @@ def share_outside(fleet: Fleet, errors: Array) -> float:
     for family in families:
         own = fleet.families == family
         low, high = bounds(errors[~own], len(families) - 1).T
-        outside += np.count_nonzero((-errors[own] < low) | (-errors[own] > high))
+        outside += int(np.sum((-errors[own] < low) | (-errors[own] > high)))
     return outside / errors.size

@@ -40,6 +40,7 @@ def test_certified_levels_are_shown_and_never_used(twin, assessed, levels):
     assert {name: point.certified for name, point in found.points.items()} == CERTIFIED
 
 
+@pytest.mark.heavy
 def test_a_derivative_is_the_baselines_level_plus_the_difference(twin, levels):
     parent = twin.updated({"aircraft.certified": CERTIFIED})
     heavier = twin.updated({"aircraft.takeoff_mass": 84000})

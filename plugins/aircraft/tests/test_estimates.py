@@ -30,7 +30,9 @@ def test_a_speed_takes_the_place_of_the_maximum_lift(twin):
     assert (approach.vref, approach.max_lift) == (70, None)
 
 
-@pytest.mark.parametrize("method", ["stone", "arp876-mixing"])
+@pytest.mark.parametrize(
+    "method", [pytest.param("stone", marks=pytest.mark.heavy), "arp876-mixing"]
+)
 def test_another_jet_method_is_given_the_engines_streams(twin, method):
     found = certify(twin.updated({"sources.jet.method": method}))
     # Any jet method puts this engine within some decibels of the certified 90 to 95 of its class.

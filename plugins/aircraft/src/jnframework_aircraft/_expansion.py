@@ -45,9 +45,9 @@ def expand(case: Case, folder: str | os.PathLike[str]) -> list[Path]:
     if case.engine and case.engine.model and "model" not in written.get("engine", {}):
         deck = files.added("deck.csv", partial(_write_deck, case.engine.deck))
         keys["engine"] = _with_deck(keys["engine"], deck, case)
-    writers = {folder / "case.toml": partial(write_text, text=_as_toml(keys)), **files.writers}
+    write_case: Callable[[Path], object] = partial(write_text, text=_as_toml(keys))
     with protected(*case.files):
-        return write_files(writers)
+        return write_files({folder / "case.toml": write_case, **files.writers})
 
 
 class _Files:

@@ -151,7 +151,8 @@ def _following(aircraft: Description, plant: Powerplant, keys: Keys) -> Keys:
         if isinstance(listed := own.get("remarks"), list | tuple) and not _was_filled(keys):
             keys["certification"]["remarks"] = [*listed, *remarks]
 
-    estimates["npd"] = npd = {}
+    npd: Keys = {}
+    estimates["npd"] = npd
     if "net_thrust" in plant.engine.deck:
         phases = {"departure": ("takeoff", 10), "approach": ("approach", 35)}
         flaps = {m: unmarked(table_at(own, p).get("flap", f)) for m, (p, f) in phases.items()}

@@ -74,7 +74,7 @@ def approach_speed(plant: Powerplant, certification: Mapping[str, Any]) -> float
 def npd_estimates(plant: Powerplant, flaps: dict[str, float], on_approach: float | None) -> Keys:
     """Return the two modes of ``[npd]``, which together run from idle to full power."""
     settings, thrust = _thrust_line(plant, _NPD_SPEED, _NPD_HEIGHT)
-    modes = {}
+    modes: Keys = {}
     for mode, shares in _NPD_SHARES.items():
         chosen = np.interp(np.multiply(shares, thrust[-1]), thrust, settings)
         inside = np.clip([float(f"{setting:.3g}") for setting in chosen], settings[0], settings[-1])

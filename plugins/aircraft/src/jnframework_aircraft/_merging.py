@@ -1,7 +1,6 @@
 """Estimates with their rules, and how the keys that a user wrote win over them."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, NamedTuple
 
 from jnframework import InputError, Parameters, PluginError, describe_parameters, installed
@@ -87,7 +86,8 @@ def method_of(kind: str, given: Any) -> type[Parameters] | None:
 
 def taken_by(method: type[Parameters] | None, estimates: Mapping[str, Any]) -> Keys:
     """Return the estimates for which another method has keys of the same names."""
-    return _within(estimates, "", _keys_of(method)) if method else {}
+    known = frozenset(row["key"] for row in describe_parameters(method)) if method else frozenset()
+    return _within(estimates, "", known)
 
 
 def _within(estimates: Mapping[str, Any], prefix: str, known: frozenset[str]) -> Keys:
@@ -97,8 +97,3 @@ def _within(estimates: Mapping[str, Any], prefix: str, known: frozenset[str]) ->
         if prefix + key in known
     }
     return {key: part for key, part in found.items() if part}
-
-
-@cache
-def _keys_of(method: type[Parameters]) -> frozenset[str]:
-    return frozenset(row["key"] for row in describe_parameters(method))
