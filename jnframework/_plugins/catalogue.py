@@ -100,6 +100,7 @@ _NEEDS = {
         "fan",
         "jet-coaxial",
         "procedures",
+        "shielding",
         "turbine",
         "turbofan",
     ],
