@@ -1,7 +1,8 @@
 """A footprint, as it is handed to the user."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -11,16 +12,38 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_studies._footprint import saving
-from jnframework_studies._footprint.contours import Contour, summary
-from jnframework_studies._footprint.maps import Maps
+from jnframework_studies._footprint.cells import Mask
+from jnframework_studies._footprint.contours import Contour, summary, trace
+from jnframework_studies._footprint.quantities import Quantity, quantities
+from jnframework_studies._footprint.section import FootprintSection
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
-class Footprint(Maps, jn.Gridded):
+class Footprint(jn.Gridded):
     """Levels on a grid. Each array has a row for each ``y`` and a column for each ``x``."""
 
-    _files: tuple[Path, ...] = ()
-    """Those that its flights read."""
+    case: jn.Case
+    x: jn.Array
+    y: jn.Array
+    levels: Mapping[str, jn.Array]
+    """By metric, in its unit. Silence is minus infinity."""
+    cut_short: Mapping[str, Mask]
+    """By metric: True where the flight begins or ends within 10 dB of the peak."""
+    tracks: tuple[jn.Array, ...]
+    """The ground track of each flight: a row of x and a row of y."""
+    exact: bool
+    """True if every record was computed in full."""
+    warnings: tuple[str, ...]
+    files: tuple[Path, ...] = ()
+    """Those that its flights read, which `save` never replaces."""
+
+    @cached_property
+    def contours(self) -> Mapping[str, tuple[Contour, ...]]:
+        """By metric, from the lowest level up."""
+        return {
+            name: trace(self.x, self.y, level, self.cut_short[name], self._quantities[name])
+            for name, level in self.levels.items()
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``jn footprint --json`` prints, with grids as arrays."""
@@ -38,7 +61,7 @@ class Footprint(Maps, jn.Gridded):
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write CSV, netCDF, PNG and, if the case places the runway, GeoJSON. Return the paths."""
-        with jn.protected(*self.case.files, *self._files):
+        with jn.protected(*self.case.files, *self.files):
             return saving.save(self, Path(folder))
 
     def to_grids(self) -> jn.Grids:
@@ -55,6 +78,14 @@ class Footprint(Maps, jn.Gridded):
     def overview(self) -> jn.Overview:
         """Return the area within each contour, and the extent of the grid and the levels."""
         return areas(self, list(self.levels))
+
+    @cached_property
+    def _quantities(self) -> Mapping[str, Quantity]:
+        return quantities(self.case, self.levels)
+
+    @property
+    def _section(self) -> FootprintSection:
+        return self.case.section("footprint")
 
 
 def areas(footprint: Footprint, names: Sequence[str]) -> jn.Overview:
