@@ -153,3 +153,9 @@ def test_thousands_are_read_where_other_cells_show_the_decimal_mark(table_of, co
 def test_bands_must_be_real_consecutive_and_single(table_of, header, message):
     with pytest.raises(jn.InputError, match=message):
         table_of(f"{header}\n70,71,72\n").spectra()
+
+
+def test_the_header_is_found_over_sparse_rows_that_hold_codes(table_of):
+    rows = "2;1;1+F;;\n2;2;1+F;1150;186\n2;3;1;1300;208\n"
+    table = table_of("stage;step;flap;rate;speed\n" + rows)
+    assert (table.names[0], table.texts("flap")) == ("stage", ["1+F", "1+F", "1"])

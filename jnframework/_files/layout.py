@@ -172,7 +172,7 @@ def _header_and_data(
 
     # Rows in which most columns have yet to start are data too, if a header stands over them.
     top = first
-    while top and is_sparse_data(top - 1):
+    while top and (is_sparse_data(top - 1) or _has_codes(sample[top - 1], columns)):
         top -= 1
     if top and not numeric[top - 1] and spans_the_table(sample[top - 1]):
         first = top
@@ -190,6 +190,13 @@ def _header_and_data(
                 return names, rows[first:]
     # Otherwise the header is itself mostly numbers: bands or angles.
     return sample[first], rows[first + 1 :]
+
+
+def _has_codes(cells: list[str], columns: set[int]) -> bool:
+    """Tell sparse data from a header where some columns mix numbers with codes, as 1 and 1+F."""
+    filled = [cell for i, cell in enumerate(cells) if i in columns and cell]
+    numbers = sum(bool(readings(cell)) for cell in filled)
+    return 0 < len(filled) < len(columns) and 2 * numbers >= len(filled)
 
 
 def _is_units(cells: list[str]) -> bool:
