@@ -55,6 +55,13 @@ def test_a_departure_follows_its_steps(fly, anp):
     assert [warning.code for warning in Cautions(flight.case).messages] == ["step-skipped"]
 
 
+def test_a_heading_may_name_another_unit_and_cells_may_have_a_decimal_comma(fly, anp):
+    file = anp["folder"] / "Default_departure_procedural_steps.csv"
+    text = file.read_text().replace("Altitude (ft)", "Altitude (m)").replace("1200.0", "360,5")
+    file.write_text(text.replace("8000", "2500,5"))
+    assert fly("anp-departure", anp=anp).z[-1] == pytest.approx(2500.5)
+
+
 def test_the_stage_length_is_the_nearest_in_weight(fly, anp):
     assert fly("anp-departure", anp=anp, mass=65000).z[-1] == pytest.approx(2000 * FOOT)
 
@@ -84,7 +91,8 @@ def test_an_approach_has_the_tables_geometry_and_warns_where_idle_cannot_fly_it(
         ({"folder": "nowhere"}, "", "", "anp.folder: .* has no Default_departure"),
         ({}, "X;DEFAULT;1;1", "Y;DEFAULT;1;1", "anp.aircraft: missing. Give one of: Y, X"),
         ({}, "MaxClimb", "Derate", "row 6: the rating 'Derate' is not known"),
-        ({}, "8000", "high", "row 9: the altitude is 'high'"),
+        ({}, "8000", "high", "row 9, column 'End Point Altitude': 'high' is not a number"),
+        ({}, "8000", "", "row 9: the altitude is empty"),
         ({}, "8000", "-8000", "row 9: height: .* not allowed"),
         ({}, "Step Type", "Kind", "no column for step type"),
     ],

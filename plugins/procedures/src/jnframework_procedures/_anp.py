@@ -135,7 +135,7 @@ def _source(legs: Legs) -> AnpSteps:
 def _profile(source: AnpSteps, operation: str) -> list[Row]:
     if not (rows := read_rows(source.folder, f"{operation}proceduralsteps")):
         raise InputError(
-            f"{source.folder} has no Default_{operation}_procedural_steps.csv with rows. "
+            f"{source.folder} has no Default_{operation}_procedural_steps.csv. "
             "Name the folder that holds the database's CSV files.",
             "folder",
         )

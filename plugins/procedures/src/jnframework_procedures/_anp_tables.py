@@ -1,6 +1,5 @@
 """Rows of the ANP database's CSV files, whose cells are mostly words or empty."""
 
-import csv
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -8,7 +7,7 @@ from pathlib import Path
 
 import attrs
 
-from jnframework import InputError, read_text
+from jnframework import InputError, Table, read_table
 
 # Releases of the database head their columns differently, so a heading's start is matched.
 _HEADINGS = {
@@ -29,32 +28,40 @@ _HEADINGS = {
     "start thrust": ("startthrust",),
     "weight": ("weight",),
 }
+# The database's own units, which hold unless a heading names another.
+_UNITS = {
+    "altitude": "ft",
+    "CAS": "kt",
+    "rate of climb": "ft/min",
+    "accel percentage": "%",
+    "descent angle": "deg",
+    "touchdown roll": "ft",
+    "distance": "ft",
+    "weight": "lb",
+}
 
 
 @attrs.frozen
 class Row:
-    file: str
-    line: int
+    table: Table
+    index: int
+    columns: Mapping[str, int]
     cells: Mapping[str, str]
 
     def text(self, name: str) -> str:
         if name not in self.cells:
             raise InputError(
-                f"{self.file} has no column for {name.replace('_', ' ')}. "
+                f"{self.table} has no column for {name.replace('_', ' ')}. "
                 "Keep the database's own headings."
             )
         return self.cells[name]
 
     def number(self, name: str, scale: float = 1.0) -> float:
-        text = self.text(name)
-        try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
-            found = repr(text[:40]) if text else "empty"
-            raise self.error(f"the {name} is {found}. Give a number, with a decimal point.")
-        return scale * value
+        """Return the cell in the database's own unit, times ``scale``."""
+        if not self.text(name):
+            raise self.error(f"the {name} is empty. Give a number.")
+        values = self.table.numbers(self.columns[name], _UNITS.get(name), empty=math.nan)
+        return scale * float(values[self.index])
 
     def optional(self, name: str, scale: float = 1.0) -> float | None:
         return self.number(name, scale) if self.cells.get(name) else None
@@ -64,7 +71,7 @@ class Row:
         return plain(self.text("step type"))
 
     def error(self, text: object) -> InputError:
-        return InputError(f"{self.file}, row {self.line}: {text}")
+        return InputError(f"{self.table.where(self.index)}: {text}")
 
 
 def read_rows(folder: Path, ending: str) -> list[Row]:
@@ -72,22 +79,17 @@ def read_rows(folder: Path, ending: str) -> list[Row]:
     files = [file for file in sorted(folder.glob("*.csv")) if plain(file.stem).endswith(ending)]
     if not files:
         return []
-    name, lines = files[0].name, read_text(files[0]).splitlines() or [""]
-    try:
-        headings, *records = csv.reader(lines, delimiter=max(";,\t", key=lines[0].count))
-    except csv.Error as error:
-        raise InputError(f"{name} is not a CSV file ({error}). Export it again.") from None
+    table = read_table(files[0])
     columns = {
         key: index
         for key, starts in _HEADINGS.items()
-        for index, heading in enumerate(headings)
+        for index, heading in enumerate(table.names)
         if plain(heading).startswith(starts)
     }
-    padding = [""] * len(headings)
+    texts = {key: table.texts(index) for key, index in columns.items()}
     return [
-        Row(name, line, {key: (cells + padding)[index].strip() for key, index in columns.items()})
-        for line, cells in enumerate(records, 2)
-        if any(cells)
+        Row(table, row, columns, {key: cells[row] for key, cells in texts.items()})
+        for row in range(len(table))
     ]
 
 
@@ -97,7 +99,7 @@ def chosen(rows: list[Row], name: str, wanted: str | None) -> list[Row]:
     if wanted is None and len(offered) == 1:
         return rows
     if not (found := [row for row in rows if row.text(name).lower() == str(wanted).lower()]):
-        fault = "missing" if wanted is None else f"{rows[0].file} has no {wanted!r}"
+        fault = "missing" if wanted is None else f"{rows[0].table} has no {wanted!r}"
         listed = ", ".join(offered[:20]) + ", ..." * (len(offered) > 20)
         raise InputError(f"{fault}. Give one of: {listed}.", name)
     return found
