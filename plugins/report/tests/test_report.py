@@ -192,6 +192,24 @@ def test_neither_a_page_nor_a_plot_replaces_an_input(tmp_path):
     assert (file.read_bytes(), link.read_bytes()) == before
 
 
+def test_another_flights_plugin_is_allowed_and_its_table_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr("jnframework_report._page._picture", lambda axes: None)
+    (table := tmp_path / "path.csv").write_text("time,x,z\n0,0,300\n9,500,300\n")
+    (tmp_path / "own.py").write_text("")
+    keys = {"sources": {"a": flat(130)}}
+    other = keys | {"plugins": ["own.py"], "flight": {"tables": ["path.csv"]}}
+    jn.save_case(other, tmp_path / "other.toml")
+    day = {"shape": [2, 2], "flights": [{"case": "other.toml", "day": 1}]}
+    jn.save_case(keys | {"footprint": day}, file := tmp_path / "day.toml")
+    with temporary_plugins():
+        assert (
+            run_jn("report", file, "-o", tmp_path / "p.html", "--allow-local-plugins").status == 0
+        )
+        with pytest.raises(jn.InputError, match="is an input"):
+            plots.report(jn.load_case(file), table, allow_local_plugins=True)
+    assert table.read_text().startswith("time")
+
+
 def test_a_title_that_names_a_file_is_not_taken_for_an_input(tmp_path):
     (private := tmp_path / "notes.txt").write_text("not an input")
     first = jn.Case(sources={"a": flat(130)}, arc={"radius": 10, "angles": [90]})

@@ -107,6 +107,19 @@ def test_events_cut_short_keep_their_level_and_are_flagged(write):
     assert "at 2 of 4 points the event is cut short" in outcome.stderr
 
 
+@pytest.mark.parametrize(("speed", "importance"), [(0, "minor"), (20, "major")])
+def test_a_take_off_from_rest_lacks_no_sound_at_its_start(write, speed, importance):
+    time = np.arange(81.0)
+    flight = {"time": time, "x": speed * time + time**2, "z": 3 + 9 * np.maximum(time - 30, 0)}
+    grid = {"x": [-300, -200], "y": [100, 200], "shape": [2, 2], "metrics": ["sel", "lden"]}
+    result = footprint(
+        jn.load_case(write(changes={"flight": flight}, flights=[{"day": 1}], **grid))
+    )
+    assert result.cut_short["sel"].all()  # as in a single run
+    assert result.cut_short["lden"].any() == (speed > 0)
+    assert [w.importance for w in result.warnings if w.where == "footprint"] == [importance]
+
+
 def test_a_range_warns_once_and_far_angles_do_not(write):
     (warning,) = footprint(jn.load_case(write(changes={"sources.tone.level": 140}))).warnings
     assert warning.startswith("sources.tone: level reaches 140")

@@ -165,3 +165,41 @@ def test_a_sweep_does_not_resume_once_a_swept_file_is_edited(swept_files, tmp_pa
     resumed, afresh = (run_jn(*command, "--json").json() for _ in range(2))
     assert resumed["warnings"]
     assert resumed == afresh | {"resumed": 2}
+
+
+@pytest.mark.heavy
+def test_a_procedure_is_flown_anew_for_each_point_and_sample():
+    case = jn.load_case("example:airliner").updated(
+        {"flight.procedure": "nadp1", "procedure.end_height": 1000, "observers.lateral": None}
+    )
+    light, heavy = (
+        jn.run(case.updated({"procedure.mass": mass}))["flyover"].metrics["epnl"]
+        for mass in (60000, 75000)
+    )
+    assert heavy - light > 1
+    swept = sweep(case.updated({"sweep.through": "run"}), {"procedure.mass": [60000, 75000]})
+    assert column(swept, "epnl") == pytest.approx([light, heavy])
+    section = {
+        "through": "run",
+        "samples": 30,
+        "accuracy": dict.fromkeys(case.sources, 1e-3),
+        "inputs": {"procedure.mass": {"low": 60000, "high": 75000}},
+    }
+    found = uncertainty(case.updated({"uncertainty": section})).interval("flyover")
+    # The level is nearly linear in mass, so 90 % of the masses give about 90 % of its range.
+    tail = 0.05 * (heavy - light)
+    assert (found.low, found.high) == pytest.approx((light + tail, heavy - tail), abs=1.5 * tail)
+
+
+def test_uncertainty_takes_its_route_from_the_command_line():
+    words = "uncertainty", "example:airliner", "--through", "run", "--samples", 25, "--json"
+    intervals = run_jn(*words).json()["intervals"]
+    assert {interval["observer"] for interval in intervals} == {"flyover", "lateral"}
+
+
+@pytest.mark.heavy
+def test_vary_serves_an_aircraft_that_has_no_sweep_section():
+    pytest.importorskip("jnframework_aircraft")
+    words = "sweep", "example:a320", "--vary", "aircraft.takeoff_mass=70000,77000", "--json"
+    light, heavy = (row for row in run_jn(*words).json()["rows"] if row["observer"] == "flyover")
+    assert heavy["epnl"] > light["epnl"] + 1

@@ -20,6 +20,6 @@ def report_command(
     """Write one page on a case, or on two side by side."""
     first = load_case(case, allow_local_plugins=allow_local_plugins)
     second = load_case(other, allow_local_plugins=allow_local_plugins) if other else None
-    warnings = report(first, output, other=second)
+    warnings = report(first, output, other=second, allow_local_plugins=allow_local_plugins)
     cli.print_text(f"Wrote {output}")
     cli.print_warnings(warnings)

@@ -41,14 +41,22 @@ class Section:
 
 
 def report(
-    case: jn.Case, path: str | os.PathLike[str], *, other: jn.Case | None = None
+    case: jn.Case,
+    path: str | os.PathLike[str],
+    *,
+    other: jn.Case | None = None,
+    allow_local_plugins: bool = False,
 ) -> tuple[str, ...]:
-    """Write the page on ``case``, or on how ``other`` differs from it. Return the warnings."""
+    """Write the page on ``case``, or on how ``other`` differs from it. Return the warnings.
+
+    ``allow_local_plugins`` is for the case files of a footprint's other flights.
+    """
     given = [one for one in (case, other) if one is not None]
     with jn.protected(*(file for one in given for file in one.files)):
         jn.check_output(path)
-        studies = [study(one) for one in given]
-        jn.write_text(path, _page(studies))
+        studies = [study(one, allow_local_plugins) for one in given]
+        with jn.protected(*(f for one in studies if one.footprint for f in one.footprint.files)):
+            jn.write_text(path, _page(studies))
     return jn.merge_warnings({name: one.warnings for name, one in zip("AB", studies, strict=False)})
 
 

@@ -47,7 +47,7 @@ class Study:
         return {name: runs for name, runs in groups.items() if runs}
 
 
-def study(case: jn.Case) -> Study:
+def study(case: jn.Case, allow_local_plugins: bool) -> Study:
     commands = jn.installed().names("commands")
     assessment = spread = footprint = own = None
     points: tuple[Flown, ...] = ()
@@ -69,7 +69,7 @@ def study(case: jn.Case) -> Study:
             spread = _agreeing(studies.uncertainty(case, assessment=assessment), assessment)
             others = spread.warnings
         if "footprint" in case.sections:
-            footprint = studies.footprint(case)
+            footprint = studies.footprint(case, allow_local_plugins=allow_local_plugins)
             by_part["the footprint"] = footprint.warnings
     else:
         text = "uncertainty and footprints are not shown. Install the plugin folder studies."

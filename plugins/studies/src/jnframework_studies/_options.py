@@ -1,4 +1,4 @@
-"""Command-line options that every study takes."""
+"""Command-line options that studies share."""
 
 from typing import Annotated
 
@@ -7,6 +7,10 @@ import typer
 Scheduler = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="Work on the dask.distributed cluster at this address."),
+]
+Through = Annotated[
+    str | None,
+    typer.Option(help="run, for the case's own flight, or certify, for the three points."),
 ]
 Workers = Annotated[
     int | None,

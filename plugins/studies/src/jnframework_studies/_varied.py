@@ -40,7 +40,7 @@ def _obstacle(case: jn.Case, path: str, through: Through, study: str, by_procedu
     if through == "certify" and within(*_OWN_FLIGHT):
         return (
             "certify flies its own reference flights, past its own microphones. Vary a key of "
-            f'[certification], or set {study}.through = "run".'
+            f'[certification], or set {study}.through = "run" (--through run).'
         )
     if top == "certification":
         if through == "run" and within("certification.chapter"):

@@ -14,14 +14,16 @@ class Rated:
     """Each array has a row for each metric, and a column for each microphone."""
 
     level: Array
-    cut_short: Mask
+    cut_at_start: Mask
+    cut_at_end: Mask
     window: Indices
     """Two rows: the first and last record of the 10 dB-down window."""
 
     @classmethod
     def empty(cls, metrics: int, count: int) -> "Rated":
         shape = metrics, count
-        return cls(np.empty(shape), np.empty(shape, bool), np.empty((2, count), np.intp))
+        flags = np.empty(shape, bool), np.empty(shape, bool)
+        return cls(np.empty(shape), *flags, np.empty((2, count), np.intp))
 
     def put(self, columns: Indices | slice, part: "Rated") -> None:
         for whole, values in zip(attrs.astuple(self), attrs.astuple(part), strict=True):
@@ -60,8 +62,7 @@ def rate_events(spectra: Spectra, names: Sequence[str]) -> Rated:
     }
     return Rated(
         np.array([event.level for event in events]),
-        np.array(
-            [(e.level > -np.inf) & np.logical_or(e.cut_at_start, e.cut_at_end) for e in events]
-        ),
+        np.array([(event.level > -np.inf) & event.cut_at_start for event in events]),
+        np.array([(event.level > -np.inf) & event.cut_at_end for event in events]),
         np.array(windows.get("epnl") or next(iter(windows.values()), (0 * last, last))),
     )

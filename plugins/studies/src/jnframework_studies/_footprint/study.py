@@ -11,6 +11,7 @@ from jnframework_studies._footprint.plan import Plan, blamed_on, plan
 from jnframework_studies._footprint.result import Footprint
 
 _DAY = 86_400  # s
+_AT_REST = 5.0  # m/s over the ground, in a flight's first second
 
 
 def footprint(
@@ -41,6 +42,8 @@ def carry_out(
     shape = grid.shape[:2]
     levels = {name: np.zeros(shape) for name in section.names}
     cut_short = {name: np.zeros(shape, bool) for name in section.names}
+    # The same, less the events that only begin with the take-off's own sound.
+    lacking = {name: np.zeros(shape, bool) for name in section.names}
     daily = {name: quantity for name, quantity in planned.quantities.items() if quantity.summed}
     # The part of each day's exposure that comes from events cut short.
     doubted = {name: np.zeros(shape) for name, quantity in daily.items() if quantity.is_level}
@@ -56,12 +59,14 @@ def carry_out(
                 flown = fly_over(job.case, job.flight, grid, names, options)
             exact &= flown.exact
             warnings[job.place.removeprefix("footprint.")] = flown.warnings
-            found, flags = (
+            start, end = flown.rated.cut_at_start, flown.rated.cut_at_end
+            partial = end if _begins_at_rest(job.flight) else start | end
+            found, flags, lacks = (
                 dict(zip(names, values.reshape(-1, *shape), strict=True))
-                for values in (flown.rated.level, flown.rated.cut_short)
+                for values in (flown.rated.level, start | end, partial)
             )
             for name in job.shown:
-                levels[name], cut_short[name] = found[name], flags[name]
+                levels[name], cut_short[name], lacking[name] = found[name], flags[name], lacks[name]
             for name, quantity in daily.items() if job.traffic else ():
                 count, level = sum(t.weight(name) for t in job.traffic), found[quantity.summed]
                 if quantity.above is not None:
@@ -69,10 +74,10 @@ def carry_out(
                 else:
                     energy = count * jn.power_ratio(level)
                     levels[name] += energy
-                    doubted[name] += energy * flags[quantity.summed]
+                    doubted[name] += energy * lacks[quantity.summed]
     for name, cut in doubted.items():
         # A distant flight is always cut short, but that matters only where it is heard.
-        cut_short[name] = cut > levels[name] / 10
+        cut_short[name] = lacking[name] = cut > levels[name] / 10
         levels[name] = jn.decibels(levels[name] / _DAY)
     return Footprint(
         case=planned.case,
@@ -82,15 +87,31 @@ def carry_out(
         cut_short=cut_short,
         tracks=tuple(job.flight.path.position[:2] for job in jobs),
         exact=exact,
-        warnings=(*jn.merge_warnings(warnings), *_cut_short(cut_short)),
+        warnings=(*jn.merge_warnings(warnings), *_cut_short(cut_short, lacking)),
         files=planned.files,
     )
 
 
-def _cut_short(flags: Mapping[str, Mask]) -> Iterator[jn.Caution]:
+def _begins_at_rest(flight: jn.Flight) -> bool:
+    path = flight.path
+    moved = np.diff(path.position_at(path.times[0] + np.array([0.0, 1.0])))
+    return path.roll_start is not None and float(np.linalg.norm(moved)) < _AT_REST
+
+
+def _cut_short(flags: Mapping[str, Mask], lacking: Mapping[str, Mask]) -> Iterator[jn.Caution]:
     if counts := {name: int(marks.sum()) for name, marks in flags.items() if marks.any()}:
         anywhere = np.logical_or.reduce([flags[name] for name in counts])
         share = f"{anywhere.sum():,} of {anywhere.size:,} points"
+        if not any(marks.any() for marks in lacking.values()):
+            yield jn.Caution(
+                f"at {share} the event is flagged as cut short, only because the take-off is "
+                "within 10 dB of its peak at brake release. No sound is missing; use the levels.",
+                code="cut-at-brake-release",
+                where="footprint",
+                values={"metrics": list(counts), "points": counts},
+                importance="minor",
+            )
+            return
         yield jn.Caution(
             f"at {share} the event is cut short, where the level is less than 10 dB below the "
             f"peak, so {', '.join(counts)} may be too low. They are flagged. "

@@ -8,7 +8,7 @@ import typer
 
 import jnframework as jn
 from jnframework import cli
-from jnframework_studies._options import Scheduler, Workers
+from jnframework_studies._options import Scheduler, Through, Workers
 from jnframework_studies._sweep.running import sweep, with_grid
 from jnframework_studies._sweep.table import SweepTable
 
@@ -26,7 +26,7 @@ def sweep_command(
         list[str] | None,
         typer.Option(metavar="KEY=A,B,...", help="A grid, in place of the case's; repeatable."),
     ] = None,
-    through: Annotated[str | None, typer.Option(help="run or certify.")] = None,
+    through: Through = None,
     restart: Annotated[
         bool, typer.Option("--restart", help="Discard an unfinished sweep.")
     ] = False,

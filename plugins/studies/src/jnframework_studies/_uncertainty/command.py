@@ -6,7 +6,7 @@ import typer
 
 import jnframework as jn
 from jnframework import cli
-from jnframework_studies._options import Scheduler, Workers
+from jnframework_studies._options import Scheduler, Through, Workers
 from jnframework_studies._uncertainty.monte_carlo import uncertainty
 from jnframework_studies._uncertainty.result import Spread, table_of
 
@@ -17,6 +17,7 @@ def uncertainty_command(
     case: cli.CaseArgument,
     samples: Annotated[int | None, typer.Option(help="In place of the case's number.")] = None,
     seed: Annotated[int | None, typer.Option(help="In place of the case's.")] = None,
+    through: Through = None,
     details: Annotated[
         bool, typer.Option("--details", help="Give every metric, bound and assumption.")
     ] = False,
@@ -26,9 +27,9 @@ def uncertainty_command(
     allow_local_plugins: cli.AllowLocalPlugins = False,
 ) -> None:
     """Put an interval on each level and margin."""
-    given = {"uncertainty.samples": samples, "uncertainty.seed": seed}
+    given = {"samples": samples, "seed": seed, "through": through}
     loaded = jn.load_case(case, allow_local_plugins=allow_local_plugins)
-    loaded = loaded.updated({key: value for key, value in given.items() if value is not None})
+    loaded = loaded.updated({f"uncertainty.{k}": v for k, v in given.items() if v is not None})
     spread = uncertainty(loaded, scheduler=scheduler, workers=workers)
     if as_json:
         cli.print_json(spread.to_dict())
