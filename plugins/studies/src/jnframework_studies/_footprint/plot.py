@@ -53,8 +53,8 @@ def plot_difference(
     quantity, axes = footprint._quantities[metric], ax or _new_axes(footprint)
     one, other = (without_silence(each.levels[metric], quantity) for each in (footprint, baseline))
     floor = min((c.level for c in footprint.contours[metric]), default=0.0)
-    change = np.where(np.maximum(one, other) >= just_below(floor), one - other, np.nan)
-    sizes = np.abs(change[np.isfinite(change)])
+    change, louder, edge = one - other, np.maximum(one, other), just_below(floor)
+    sizes = np.abs(change[louder >= edge])
     # Bands are centred on zero, so that no change has no colour.
     reach = max(np.percentile(sizes, 99) if sizes.size else 0, 0.5 * quantity.is_level, 1e-12)
     ticks = np.asarray(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(-reach, reach))
@@ -63,8 +63,10 @@ def plot_difference(
     x, y = footprint.x / 1000, footprint.y / 1000
     filled = axes.contourf(x, y, change, bounds, cmap="RdBu_r", extend="both")
     axes.figure.colorbar(filled, cax=axes.inset_axes((1.02, 0, 0.02, 1)), ticks=ticks[::2])
-    axes.contour(x, y, np.maximum(one, other), [just_below(floor)], colors="grey", linewidths=0.6)
-    flags = (footprint.cut_short[metric] | baseline.cut_short[metric]) & np.isfinite(change)
+    if louder.min() < edge:  # covered, since masking whole cells would leave a ragged edge
+        axes.contourf(x, y, louder, [louder.min() - 1, edge], colors="white")
+        axes.contour(x, y, louder, [edge], colors="grey", linewidths=0.6)
+    flags = (footprint.cut_short[metric] | baseline.cut_short[metric]) & (louder >= edge)
     _draw_ground(footprint, flags, (*footprint.tracks, *baseline.tracks), axes, "black")
     within = f", where either reaches {floor:g}" if floor else ""
     axes.set_title(plot_text(f"Change in {quantity.heading}{within}"), loc="left")
