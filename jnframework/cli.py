@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from jnframework import _terminal as terminal
-from jnframework._files.writing import to_json
+from jnframework._files.writing import json_pieces
 from jnframework._results.summary import metric_heading
 from jnframework._warnings import IMPORTANCES, Caution, in_short
 
@@ -35,7 +35,8 @@ AllowLocalPlugins = Annotated[
 
 def print_json(data: Any) -> None:
     """Print strict JSON. Arrays become lists, and silence null."""
-    print(to_json(data), file=terminal.json_stream.get() or sys.stdout)
+    # All are made before any is printed, so that a fault leaves no half of a document.
+    print(*json_pieces(data), sep="", file=terminal.json_stream.get() or sys.stdout)
 
 
 def print_text(text: str = "") -> None:

@@ -4,9 +4,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import jnframework as jn
+from jnframework import cli
 from jnframework_anp import npd
 from jnframework_certification import certify
 from jnframework_compare import compare
@@ -46,3 +48,10 @@ def test_pandas_stays_optional():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stderr.endswith("this needs pandas. Run: pip install pandas\n")
+
+
+def test_long_data_is_printed_as_the_same_json(capsys):
+    grid = np.append(-np.inf, np.arange(23_999) / 7).reshape(8, -1)
+    data = {"a": {"grid": grid, "none": {}}, "rows": [{"n": 1}] * 10_001, "by": {4: np.array(2.0)}}
+    cli.print_json(data)
+    assert capsys.readouterr().out == jn.to_json(data) + "\n"

@@ -5,7 +5,7 @@ import io
 import json
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 from jnframework._files.outputs import atomic_write
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_JSON_PART = 10_000  # numbers or rows
 
 
 def write_table(
@@ -54,6 +55,24 @@ def _cell(value: Any, silence: str) -> Any:
 def to_json(data: Any) -> str:
     """Return strict JSON for plain data and arrays; silence (minus infinity) becomes null."""
     return json.dumps(plain(data), allow_nan=False)
+
+
+def json_pieces(data: Any) -> Iterator[str]:
+    """Yield the text of `to_json`, with long lists and arrays converted a part at a time."""
+    size = len(data) if isinstance(data, list | tuple) else 0
+    size = data.size if isinstance(data, np.ndarray) else size
+    if isinstance(data, Mapping) and data and all(isinstance(key, str) for key in data):
+        for index, (key, value) in enumerate(data.items()):
+            yield f"{', ' if index else '{'}{to_json(key)}: "
+            yield from json_pieces(value)
+        yield "}"
+    elif size > _JSON_PART:
+        step = max(len(data) * _JSON_PART // size, 1)
+        for start in range(0, len(data), step):
+            yield (", " if start else "[") + to_json(data[start : start + step])[1:-1]
+        yield "]"
+    else:
+        yield to_json(data)
 
 
 def plain(data: Any) -> Any:
