@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import sys
+import tracemalloc
 
 import attrs
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 import jnframework as jn
 from jnframework.testing import run_jn
 from jnframework_studies import footprint, plot_difference, plot_footprint
-from jnframework_studies._footprint import saving
+from jnframework_studies._footprint import plot, saving
 
 HEIGHT, SPEED, AT_ONE_METRE = 300, 50, 130  # m above the microphones, m/s, dBA
 RUNWAY = {"latitude": 0, "longitude": 10, "heading": 90}
@@ -187,6 +188,43 @@ def test_the_plot_goes_on_given_axes_with_the_track(write):
         plot_footprint(result, "epnl")
 
 
+def test_a_huge_grid_is_drawn_from_fewer_points_with_the_same_edges(write, monkeypatch):
+    monkeypatch.setattr(plot, "_MOST_DRAWN", 400)
+    axes = plot_footprint(footprint(jn.load_case(write(shape=[2, 401], contours=[75]))))
+    (outline,) = axes.collections[0].get_paths()
+    assert len(outline.vertices) < 401  # both sides of the strip, at every second row
+    reach = math.sqrt(10 ** ((AT_ONE_METRE - 75) / 10) - HEIGHT**2) / 1000
+    assert outline.get_extents().extents == pytest.approx([-0.5, -0.2, 0.5, reach], abs=1e-3)
+
+
+def test_many_sources_are_not_all_held_at_once(write):
+    sources = {
+        "sources": {f"s{index}": {"method": "monopole"} for index in range(200)},
+        "bands": [10, 20000],
+    }
+    case = jn.load_case(write(changes=sources, shape=[2, 6], exact=True, metrics=["sel"]))
+    tracemalloc.start()
+    try:
+        footprint(case, workers=1)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    every_source = 200 * 6 * 320 * 34 * 8  # bytes: sources, a task's points, records and bands
+    assert peak < every_source / 2
+
+
+def test_there_is_no_ridge_behind_the_start_of_the_roll(write):
+    time = np.arange(41.0)
+    roll = {"flight": {"time": time, "x": time**2, "z": 1.2 + 0 * time}}
+    steps = {"propagation": {"steps": ["spreading", "air5662"], "air5662": {"mounting": "wing"}}}
+    grid = {"x": [-2000, -1000], "y": [0, 500], "shape": [20, 20]}
+    result = footprint(jn.load_case(write(changes=roll | steps, **grid)))
+    assert not result.exact
+    # AIR5662 along the ground, past 914 m: 10.86 dB, and 1.49 dB for engines under the wing.
+    spread = AT_ONE_METRE - 20 * np.log10(np.hypot(result.x, result.y[:, None]))
+    assert result.levels["lamax"] == pytest.approx(spread - 10.86 - 1.49, abs=0.1)
+
+
 def test_a_line_of_points_has_a_curve_and_no_contours(write):
     result = footprint(jn.load_case(write(x=[0, 0], shape=[1, 5])))
     assert result.contours == {"lamax": ()}
@@ -240,7 +278,7 @@ def test_bad_input_is_named(write, keys, message):
     path.write_text(f"{path.read_text()}\n[footprint]\n{keys}\n")
     outcome = run_jn("footprint", path)
     assert (outcome.status, outcome.stdout) == (2, "")
-    assert message in outcome.stderr
+    assert message in " ".join(outcome.stderr.split())
 
 
 def test_too_much_work_or_no_flight_is_refused(write):

@@ -14,8 +14,9 @@ def exact_energy(chain: Chain, emitted: Array, observer: Any) -> Array:
     """Return the mean-square pressure that arrives, for arrays that end in an axis of length 1."""
     at, rays = chain.geometry(emitted, observer)
     total = np.zeros(at.shape)
-    for components in chain.radiate(at).values():
-        for energy in components.values():
+    # A source at a time, since hundreds of them over a long flight would fill the memory.
+    for label, source in chain.case.sources_at(at.time).items():
+        for energy in chain.radiate(at, {label: source})[label].values():
             total += energy
     return total * chain.transmission(rays)
 

@@ -18,6 +18,7 @@ _CUT_SHORT = "Event cut short"
 _WIDTH = 10.0  # in
 _BLUE, _VERMILION = PALETTE[0], PALETTE[5]
 _MOST_LABELLED = 12  # contours
+_MOST_DRAWN = 1_500_000  # points over all metrics; about the pixels, and Matplotlib keeps copies
 
 
 def plot_footprint(
@@ -51,7 +52,8 @@ def plot_difference(
     if not (same and _is_map(footprint)):
         raise InputError("a difference needs two maps on one grid. Give both x, y and shape.")
     quantity, axes = footprint._quantities[metric], ax or _new_axes(footprint)
-    one, other = (without_silence(each.levels[metric], quantity) for each in (footprint, baseline))
+    x, y, drawn = _thinned(footprint)
+    one, other = (without_silence(f.levels[metric][drawn], quantity) for f in (footprint, baseline))
     floor = min((c.level for c in footprint.contours[metric]), default=0.0)
     change, louder, edge = one - other, np.maximum(one, other), just_below(floor)
     sizes = np.abs(change[louder >= edge])
@@ -60,13 +62,12 @@ def plot_difference(
     ticks = np.asarray(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(-reach, reach))
     half = (ticks[1] - ticks[0]) / 2
     bounds = np.append(ticks - half, ticks[-1] + half)
-    x, y = footprint.x / 1000, footprint.y / 1000
     filled = axes.contourf(x, y, change, bounds, cmap="RdBu_r", extend="both")
     axes.figure.colorbar(filled, cax=axes.inset_axes((1.02, 0, 0.02, 1)), ticks=ticks[::2])
     if louder.min() < edge:  # covered, since masking whole cells would leave a ragged edge
         axes.contourf(x, y, louder, [louder.min() - 1, edge], colors="white")
         axes.contour(x, y, louder, [edge], colors="grey", linewidths=0.6)
-    flags = (footprint.cut_short[metric] | baseline.cut_short[metric]) & (louder >= edge)
+    flags = (footprint.cut_short[metric] | baseline.cut_short[metric])[drawn] & (louder >= edge)
     _draw_ground(footprint, flags, (*footprint.tracks, *baseline.tracks), axes, "black")
     within = f", where either reaches {floor:g}" if floor else ""
     axes.set_title(plot_text(f"Change in {quantity.heading}{within}"), loc="left")
@@ -123,6 +124,15 @@ def _is_map(footprint: Maps) -> bool:
     return min(len(footprint.x), len(footprint.y)) > 1
 
 
+def _thinned(footprint: Maps) -> tuple[Array, Array, Any]:
+    """Return x and y [km] of the points to draw, and their index. Areas come from all points."""
+    most = _MOST_DRAWN // len(footprint.levels)
+    ny, nx = len(footprint.y), len(footprint.x)
+    side = max(int(most**0.5), most // min(nx, ny), 2)
+    rows, columns = (np.linspace(0, n - 1, min(n, side)).round().astype(np.intp) for n in (ny, nx))
+    return footprint.x[columns] / 1000, footprint.y[rows] / 1000, np.ix_(rows, columns)
+
+
 def _height(footprint: Maps) -> float:
     aspect = np.ptp(footprint.y) / np.ptp(footprint.x) if _is_map(footprint) else 0.4
     return float(np.clip(0.72 * _WIDTH * aspect + 1.2, 3, 8))
@@ -133,8 +143,8 @@ def _draw_map(footprint: Maps, metric: str, axes: "Axes") -> list[Any]:
     from matplotlib.patches import Patch
     from matplotlib.patheffects import withStroke
 
-    x, y = footprint.x / 1000, footprint.y / 1000
-    level = without_silence(footprint.levels[metric], footprint._quantities[metric])
+    x, y, drawn = _thinned(footprint)
+    level = without_silence(footprint.levels[metric][drawn], footprint._quantities[metric])
     contours = footprint.contours[metric]
     colours = colormaps["viridis"](np.linspace(0.25, 1, len(contours)))
     handles: list[Any] = []
@@ -149,7 +159,7 @@ def _draw_map(footprint: Maps, metric: str, axes: "Axes") -> list[Any]:
         for contour, colour in zip(reached, colours, strict=False):
             area = f"{'' if contour.closed else 'over '}{contour.area:.3g} km²"
             handles.insert(0, Patch(color=colour, label=f"≥ {contour.level:g}: {area}"))
-    flags = footprint.cut_short[metric]
+    flags = footprint.cut_short[metric][drawn]
     return handles + _draw_ground(footprint, flags, footprint.tracks, axes, _VERMILION)
 
 
@@ -159,7 +169,7 @@ def _draw_ground(
     """Draw the hatching, the tracks and the axes. Return what a legend needs."""
     from matplotlib.patches import Patch
 
-    x, y = footprint.x / 1000, footprint.y / 1000
+    x, y, _ = _thinned(footprint)
     handles: list[Any] = []
     if flags.any():
         hatched = axes.contourf(x, y, flags.astype(float), [0.5, 2], colors="none", hatches=["//"])

@@ -15,6 +15,7 @@ from jnframework_studies._footprint.survey import FAINT, Survey
 
 _MISFIT = 0.08  # of a band's total energy, beyond which a source is left out of a cell
 _SLAB = 6_000  # cells
+_SLAB_SOURCES = 20  # past which slabs are thinner, since each source's share is held apart
 
 
 @attrs.frozen(eq=False)
@@ -27,7 +28,8 @@ class SourceTable:
     @classmethod
     def build(cls, survey: Survey, each: Callable[..., Any]) -> "SourceTable":
         nodes = list(survey.nodes.values())
-        slabs = each(partial(_fitted, survey), cells.slabs(nodes, _SLAB))
+        size = _SLAB * _SLAB_SOURCES // max(len(survey.by_azimuth), _SLAB_SOURCES)
+        slabs = each(partial(_fitted, survey), cells.slabs(nodes, size))
         return cls(survey, Cells.joined(nodes, list(slabs)))
 
     def energy(self, time: Array, angle: Array, azimuth: Array, distance: Array) -> Single:
