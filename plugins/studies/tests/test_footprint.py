@@ -202,6 +202,7 @@ def test_many_sources_are_not_all_held_at_once(write):
         "sources": {f"s{index}": {"method": "monopole"} for index in range(200)},
         "bands": [10, 20000],
     }
+    sources["propagation.steps"] = ["doppler", "spreading"]  # so that every record differs
     case = jn.load_case(write(changes=sources, shape=[2, 6], exact=True, metrics=["sel"]))
     tracemalloc.start()
     try:
