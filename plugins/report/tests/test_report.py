@@ -256,6 +256,7 @@ def test_an_aircrafts_tables_agree_and_it_is_certified_once(tmp_path, monkeypatc
     own = table(page.split("own flight</h2>")[1], "Totals")["village"]
     assert own["EPNL [EPNdB]"] == totals["flyover"]["EPNL [EPNdB]"] == margins["flyover"]["EPNL"]
     assert assessment.remarks[0] in unescape(page)
+    assert "The flight is the procedure reference-flyover." in page
     assert len({(w.code, w.where, w.subject) for w in warnings}) == len(warnings)
 
 

@@ -98,6 +98,7 @@ def holder(folder):
 def ending(process):
     """Return the exit status and the lines of standard error."""
     lines = process.communicate(timeout=90)[1].splitlines()
+    print(*lines, sep="\n")  # shown if the test fails
     return process.returncode, lines
 
 

@@ -84,11 +84,13 @@ def plot_flight_path(
         )
         if (row := _cutback(flown.track)) is not None:
             axes.plot(x[row], z[row], "o", color="#333333", markerfacecolor="white")
+            low = z[row] < z.max() / 4  # where the microphones' names are
             axes.annotate(
                 f"cutback, {z[row]:.0f} m",
                 (x[row], z[row]),
-                (8, -10),
+                (0, 70) if low else (8, -10),
                 textcoords="offset points",
+                arrowprops={"arrowstyle": "-", "color": "#999999"} if low else None,
                 fontsize=9,
             )
     microphones = [o for flown in flights.values() for o in flown.observers if o.position]

@@ -189,6 +189,8 @@ def _observers(heading: str, runs: Sequence[Flown], spread: Any, colours: Colour
         ]
         pictures.append(_picture(plots.plot_spectrogram(result, observer=observer.name)))
     text = [f"Tones are counted from {first.case['metrics']['lowest_tone_band']:g} Hz."]
+    if len(runs) == 1 and (flight := runs[0].case.flight) and flight.procedure:
+        text.insert(0, f"The flight is the procedure {flight.procedure}.")
     text += ["The metrics are smoothed for optimisers, not the regulation's."] * first.case[
         "metrics"
     ]["smooth"]

@@ -173,7 +173,9 @@ def _without_dasks_own_reports() -> Iterator[None]:
     def drop(record: logging.LogRecord) -> bool:
         return False
 
-    loggers = [logging.getLogger(f"distributed.{name}") for name in ("client", "batched")]
+    # Tornado's has the traceback of a result that was on its way when its worker died.
+    names = "distributed.client", "distributed.batched", "tornado.application"
+    loggers = list(map(logging.getLogger, names))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         warnings.filterwarnings("ignore", category=VersionMismatchWarning)
