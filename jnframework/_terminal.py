@@ -32,6 +32,11 @@ def fitted(text: str, stream: TextIO, indent: str = "") -> str:
     return "\n".join(_wrapped(line, indent) if wraps(stream) else line for line in lines)
 
 
+def fitted_error(text: str) -> str:
+    """Scripts search errors for phrases, so only a real terminal breaks their lines."""
+    return fitted(text, sys.stderr, "  ") if sys.stderr.isatty() else text.translate(CONTROL)
+
+
 def _wrapped(line: str, indent: str) -> str:
     if len(line) <= width():
         return line

@@ -159,3 +159,7 @@ def test_the_header_is_found_over_sparse_rows_that_hold_codes(table_of):
     rows = "2;1;1+F;;\n2;2;1+F;1150;186\n2;3;1;1300;208\n"
     table = table_of("stage;step;flap;rate;speed\n" + rows)
     assert (table.names[0], table.texts("flap")) == ("stage", ["1+F", "1+F", "1"])
+
+
+def test_a_first_row_of_ones_and_codes_is_data(table_of):
+    assert len(table_of("stage;step;flap;rate;speed\n1;1;1+F;;\n1;2;1+F;1200;185\n")) == 2

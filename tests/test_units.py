@@ -109,7 +109,7 @@ def levels(case):
     return np.array(found, dtype=float)
 
 
-@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.heavy)])
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_restated_in_other_units_gives_the_same_levels(name, seed):
     case, other, numbers = in_other_units(name, random.Random(f"{name}{seed}"))

@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if os.environ.get("JN_DEBUG"):
             raise
         text, status = _explained(error)
-        print(terminal.fitted(f"error: {text}", sys.stderr, "  "), file=sys.stderr)
+        print(terminal.fitted_error(f"error: {text}"), file=sys.stderr)
         return status
     finally:
         if arguments is None:

@@ -200,7 +200,8 @@ def _has_codes(cells: list[str], columns: set[int]) -> bool:
 
 
 def _is_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    if any(readings(cell) for cell in filled if cell != "1") or set(filled) == {"1"}:
+    # A 1 may stand for no unit, but is no evidence either way.
+    filled = [cell for cell in cells if cell not in ("", "1")]
+    if any(map(readings, filled)):
         return False
     return 2 * sum(cell[0] in "[(" or is_unit(cell) for cell in filled) > len(filled)
