@@ -14,13 +14,13 @@ import yardstick
 import jnframework as jn
 
 CASE = Path(__file__).parent / "cases" / "takeoff.toml"
-LIMIT = 10_000
+LIMIT = 4_500
 REPEATS = 40
 
 
 def main() -> int:
     case = jn.load_case(CASE)
-    jn.run(case)  # the first run imports SciPy and reads the methods' tables
+    jn.run(case)  # the first run reads the methods' tables
     unit = yardstick.unit()
     seconds = statistics.median(timeit.repeat(lambda: jn.run(case), number=1, repeat=REPEATS))
     tracemalloc.start()
