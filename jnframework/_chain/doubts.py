@@ -90,7 +90,7 @@ def _of_place(path: FlightPath, observers: Mapping[str, Observer]) -> Iterator[C
             where="flight",
             importance="input",
         )
-    flown = np.array(path.position_at(np.linspace(path.times[0], path.times[-1], 1000))).T
+    flown = np.array(path.position_at(np.linspace(path.times[0], path.times[-1], 200))).T
     nearest = np.inf
     for observer in observers.values():
         nearest = min(nearest, float(np.linalg.norm(flown - observer.position, axis=1).min()))

@@ -1,7 +1,7 @@
 """Metrics, and the spectra they rate."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
 import attrs
@@ -108,7 +108,12 @@ class Metrics(Parameters):
 
     def metric(self, name: str) -> Metric:
         """Return the metric that goes by ``name`` here."""
-        return self.options.get(name) or installed().find("metrics", name).from_dict({})
+        return self.options.get(name) or _with_defaults(installed().find("metrics", name))
+
+
+@lru_cache(maxsize=64)
+def _with_defaults(metric: Any) -> Metric:
+    return metric.from_dict({})
 
 
 def named_method(base: type[Method], key: str, value: Any) -> Any:

@@ -49,7 +49,7 @@ def ground_reflection(
     f = np.asarray(frequency, dtype=float)[..., None] * 10 ** (offsets / (10 * sub_bands))
     spread = 2 ** (1 / (6 * sub_bands)) - 1
     factor = _interference(f, hs, hr, d, air, flow_resistivity, incoherence, spread)
-    return np.maximum(factor.mean(axis=-1), 0)
+    return np.maximum(np.einsum("...i->...", factor) / sub_bands, 0)  # quicker than mean
 
 
 def _interference(
@@ -85,14 +85,23 @@ def _spherical_reflection(admittance: Any, cosine: Array, k_r: Array) -> Any:
     total = cosine + admittance
     inverse = 1 / total
     # The boundary loss factor is a series in 1 / (2 w²), where w² = i k r total² / 2.
-    small = inverse * inverse * (-1j / k_r)
-    boundary_loss = -small * (1 + small * (3 + 15 * small))
+    # It is summed in place, since fresh arrays of this size cost as much as the arithmetic.
+    small = inverse * inverse * (1 / k_r)
     near = small.real**2 + small.imag**2 > (2 * _SERIES_BEYOND) ** -2
+    boundary_loss = small * -15j
+    boundary_loss += 3
+    boundary_loss *= small
+    boundary_loss += 1j
+    boundary_loss *= small
     if near.any():
         w = (0.5 + 0.5j) * np.sqrt(np.broadcast_to(k_r, near.shape)[near])
         w *= np.broadcast_to(total, near.shape)[near]
         boundary_loss[near] = 1 + 1j * np.sqrt(np.pi) * w * faddeeva(w)
-    return 1 - 2 * admittance * inverse * (1 - boundary_loss)
+    boundary_loss -= 1
+    boundary_loss *= inverse
+    boundary_loss *= 2 * admittance
+    boundary_loss += 1
+    return boundary_loss
 
 
 @attrs.frozen(kw_only=True)
