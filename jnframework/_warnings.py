@@ -1,5 +1,6 @@
 """Warnings as data that still read as sentences."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal, Self
@@ -7,6 +8,7 @@ from typing import Any, Literal, Self
 Importance = Literal["input", "major", "minor"]
 IMPORTANCES: tuple[Importance, ...] = ("input", "major", "minor")
 _MOST_PLACES = 3
+_LONGEST_WHERE = 30
 
 
 class Caution(str):
@@ -128,8 +130,12 @@ def in_short(warnings: Iterable[str], width: int, most: int = 3) -> tuple[list[s
         words = first.brief or first.text
         if others and first.code == "range":
             words = f"{1 + len(others)} quantities leave the method's range"
-        lines.append(_cut(": ".join(filter(None, (first.where, words))), width))
+        lines.append(_cut(": ".join(filter(None, (_without_folders(first.where), words))), width))
     return lines, left_out
+
+
+def _without_folders(where: str) -> str:
+    return os.path.basename(where) if len(where) > _LONGEST_WHERE else where
 
 
 def _cut(text: str, width: int) -> str:

@@ -6,6 +6,7 @@ import tomllib
 import attrs
 import pytest
 
+import jnframework as jn
 from jnframework import load_case, run
 from jnframework.testing import run_jn
 from jnframework_aircraft import Aircraft, AircraftEngine, expand
@@ -110,3 +111,10 @@ def test_uncertainty_and_report_take_an_aircraft(tmp_path):
     assert "aircraft.takeoff_mass" in json.dumps(printed("uncertainty", file, "--workers", 1))
     assert run_jn("report", "example:crj900", "-o", str(tmp_path / "page.html")).status == 0
     assert "Calibration" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_fan_that_is_held_while_the_bypass_ratio_moves_is_warned_of():
+    case = jn.load_case("example:a320").updated({"aircraft.engine.bypass_ratio": 10})
+    assert "fan-held" in [warning.code for warning in case.engine.model.notes()]
+    sized = case.updated({"aircraft.engine.fan_diameter": None})
+    assert not list(sized.engine.model.notes())

@@ -14,6 +14,7 @@ _CHECKED = {
 }
 # The factor from the usual size that suggests a slip; on those engines it is at most 1.15 and 1.2.
 _SUSPECT = {"fan_diameter": (1.25, "m"), "airflow": (1.4, "kg/s")}
+_USUAL_FAN = 1.15  # over three times the scatter of real fans about the sized one
 
 
 def outside_checked_range(
@@ -54,4 +55,13 @@ def unusual_size(
             importance="input",
             brief=f"{key} does not suit the thrust",
             values={"quantity": key, "value": given, "usual": usual, "unit": unit},
+        )
+    elif key == "fan_diameter" and not 1 / _USUAL_FAN <= given / usual <= _USUAL_FAN:
+        yield Caution(
+            f"fan_diameter is {given:g} m, where this thrust and bypass_ratio usually have "
+            f"{usual:.3g} m. The diameter sets the airflow, and so the jet's speed. To study "
+            "bypass ratio, leave fan_diameter out.",
+            code="fan-held",
+            brief="the fan is held at an unusual size",
+            values={"value": given, "usual": usual},
         )
