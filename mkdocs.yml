@@ -15,20 +15,45 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: true
+            show_source: false
+            show_bases: true
+            show_if_no_docstring: true
+            show_labels: false
+            docstring_style: null
+            members_order: source
+            filters: public
+            separate_signature: true
+            show_signature_annotations: true
 nav:
   - Home: index.md
-  - Your own aircraft: your-aircraft.md
-  - Procedures and airports: procedures.md
-  - Tutorial: tutorial.md
-  - Case files: case-files.md
-  - Conventions: conventions.md
-  - Tables, results and limits: files.md
-  - Warnings: warnings.md
-  - Methods: methods.md
-  - Propagation and metrics: propagation-and-metrics.md
-  - Writing a plugin: writing-plugins.md
-  - Hook reference: hooks.md
-  - Design loops: design-loops.md
-  - Validation: validation.md
-  - Performance: performance.md
-  - Architecture and contributing: architecture.md
+  - Guides:
+      - Your own aircraft: your-aircraft.md
+      - Tutorial: tutorial.md
+      - Procedures and airports: procedures.md
+      - Recorded tracks: tracks.md
+      - Measurements: measurements.md
+      - Shielding and liners: shielding-and-liners.md
+      - Design loops: design-loops.md
+      - Writing a plugin: writing-plugins.md
+  - Reference:
+      - Methods: methods.md
+      - Case files: case-files.md
+      - Conventions: conventions.md
+      - Glossary: glossary.md
+      - Tables, results and limits: files.md
+      - Warnings: warnings.md
+      - Propagation and metrics: propagation-and-metrics.md
+      - Hook reference: hooks.md
+      - Python reference: reference.md
+  - The project:
+      - Validation: validation.md
+      - Provenance: provenance.md
+      - Performance: performance.md
+      - Architecture and contributing: architecture.md

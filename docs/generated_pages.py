@@ -1,9 +1,11 @@
-"""MkDocs hook: the home page from the README, and a page a plugin with its keys from the code."""
+"""MkDocs hook: the home page, a page a plugin with its keys, and the list of warnings."""
 
 import html
+import importlib
 import inspect
 import json
 import re
+import runpy
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +21,7 @@ KINDS = ("sources", "adjustments", "propagation", "metrics", "engines", "section
 def on_config(config: Any) -> None:
     pages = [{"Built in": "keys/builtin.md"}, {"Case keys": "keys/case.md"}]
     pages += [{name: f"plugins/{name}.md"} for name in FOLDERS]
-    place = config.nav.index({"Methods": "methods.md"}) + 1
-    config.nav.insert(place, {"Plugins and their keys": pages})
+    config.nav.append({"Plugins and their keys": pages})
 
 
 def on_files(files: Any, config: Any) -> None:
@@ -31,14 +32,24 @@ def on_files(files: Any, config: Any) -> None:
     }
     for name in FOLDERS:
         readme = (ROOT / "plugins" / name / "README.md").read_text("utf-8")
-        pages[f"plugins/{name}.md"] = f"{readme}\n\n{_offers(name)}"
+        pages[f"plugins/{name}.md"] = f"{readme}\n\n{_offers(name)}\n\n{_python_names(name)}"
     for path, content in pages.items():
         files.append(File.generated(config, path, content=content))
 
 
-def on_page_markdown(markdown: str, **_: Any) -> str:
+def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
+    if page.file.src_uri == "warnings.md":
+        table = runpy.run_path(str(ROOT / "docs/warning_codes.py"))["table"]()
+        return markdown.replace("<!-- codes -->", table)
     # In a checkout, links lead to the plugins' READMEs; here, to the pages made from them.
-    return re.sub(r"\]\((?:\.\./)?plugins/([\w-]+)/README\.md", r"](plugins/\1.md", markdown)
+    markdown = re.sub(r"\]\(\.\./([\w-]+)/README\.md", r"](\1.md", markdown)
+    markdown = re.sub(r"\]\((?:\.\./)?plugins/([\w-]+)/README\.md", r"](plugins/\1.md", markdown)
+    return markdown.replace("](../../docs/", "](../")
+
+
+def _python_names(name: str) -> str:
+    module = f"jnframework_{name.replace('-', '_')}"
+    return f"::: {module}" if getattr(importlib.import_module(module), "__all__", None) else ""
 
 
 def _offers(name: str) -> str:

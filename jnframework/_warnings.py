@@ -55,9 +55,10 @@ class Caution(str):
     @classmethod
     def of(cls, warning: str) -> "Caution":
         """Return a warning as it is, or a plain sentence with the code ``note``."""
-        return (
-            warning if isinstance(warning, Caution) else cls(warning, code="note", subject=warning)
-        )
+        if isinstance(warning, Caution):
+            return warning
+        # Manual: A plugin gave a plain sentence, with no code. See that plugin's page.
+        return cls(warning, code="note", subject=warning)
 
     @classmethod
     def from_dict(cls, keys: Mapping[str, Any]) -> "Caution":

@@ -3,6 +3,7 @@
 import os
 import pickle
 import re
+import runpy
 from pathlib import Path
 
 import attrs
@@ -14,6 +15,7 @@ from jnframework.testing import run_jn
 from throwaway import Flat, level_flight, on_arc
 
 ROOT = Path(__file__).parents[1]
+MANUAL = runpy.run_path(str(ROOT / "docs/warning_codes.py"))
 DECK = {"thrust": [0, 1], "level": [100, 120]}
 
 
@@ -129,9 +131,28 @@ def test_a_deck_on_another_day_warns_unless_it_says_that_it_is_for_that_day(air)
 def test_the_manual_lists_every_code():
     sources = [*ROOT.glob("jnframework/**/*.py"), *ROOT.glob("plugins/*/src/**/*.py")]
     codes = {c for file in sources for c in re.findall(r'code="([\w-]+)"', file.read_text("utf-8"))}
-    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/warnings.md").read_text("utf-8")))
+    rows = re.findall(r"^\|.*?`([\w-]+)` \| (.*) \|$", MANUAL["table"](), re.MULTILINE)
     assert len(codes) > 20
-    assert not codes - listed
+    assert sorted(code for code, _ in rows) == sorted(codes)
+    messages = [(code, text) for code, cell in rows for text in cell.split("<br>")]
+    assert not [code for code, text in messages if len(re.findall("[a-z]+", text)) < 3]
+    assert "<!-- codes -->" in (ROOT / "docs/warnings.md").read_text("utf-8")
+
+
+def test_the_manual_takes_a_warnings_text_from_its_message_or_a_comment():
+    source = """
+text = "old"
+text = f"it is {x} m. " + "Lower it."
+Caution(text, code="a", where="key")
+# An aside.
+# Manual: Two lines
+# of advice.
+Caution(str(error), code="b")
+"""
+    assert dict(MANUAL["in_source"](source)) == {
+        "a": "key: it is … m. Lower it.",
+        "b": "Two lines of advice.",
+    }
 
 
 def test_rate_explains_spectra_that_it_cannot_take():

@@ -3,18 +3,22 @@
 import importlib
 import os
 import pkgutil
+from collections.abc import Callable, Iterable, Iterator
+from functools import wraps
 from pathlib import Path
+from typing import ParamSpec
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 DATA = Path(__file__).parent / "data"
+_Arguments = ParamSpec("_Arguments")
 
 
 @attrs.frozen
 class Comparison:
-    """A measured difference from a reference. With no ``limit`` it is reported, not judged."""
+    """Our value less a reference. With no ``limit`` it is reported, not judged."""
 
     subject: str
     difference: float
@@ -24,6 +28,8 @@ class Comparison:
     """Where the expected values come from, and why the limit is what it is."""
     aim: float | None = attrs.field(default=None, kw_only=True)
     """In place of a limit, where the reference's own inputs are too uncertain to fail a change."""
+    measured: bool = attrs.field(default=False, kw_only=True)
+    """True if the reference is a measurement or a certified level; else this checks coding."""
 
     @property
     def short_of_aim(self) -> bool:
@@ -34,8 +40,20 @@ class Comparison:
         return not abs(self.difference) <= (np.inf if self.limit is None else self.limit)
 
 
+def against_measurement(
+    compare: Callable[_Arguments, Iterable[Comparison]],
+) -> Callable[_Arguments, Iterator[Comparison]]:
+    """Mark all of a function's comparisons as ``measured``."""
+
+    @wraps(compare)
+    def marked(*args: _Arguments.args, **keys: _Arguments.kwargs) -> Iterator[Comparison]:
+        return (attrs.evolve(found, measured=True) for found in compare(*args, **keys))
+
+    return marked
+
+
 class NoReferenceData(Exception):
-    """Other people's data sets are needed, and are not at hand."""
+    """Other people's data sets are needed, and were not found."""
 
 
 def reference_data(*parts: str) -> Path:

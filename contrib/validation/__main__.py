@@ -1,29 +1,14 @@
 """Print every comparison with its limit, and fail if one is missed."""
 
 import argparse
-import importlib
-import inspect
 import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from jnframework import atomic_write, cli, write_text
-from validation import Comparison, NoReferenceData, check_names, comparisons_of
-
-HEADINGS = ["Comparison", "Difference", "Limit", "Verdict"]
-INTRODUCTION = """\
-# Validation
-
-Each row is our value minus the reference, at the worst point unless it says otherwise. Most rows
-show that a method is coded as published, not that it is true to life; only those against
-measurements or certified levels show that. A row with no limit is reported, not judged. An
-aim is a hope that rests on uncertain inputs: a miss is shown, but fails nothing.
-
-This page is written by `uv run python contrib/validation --write docs/validation.md`. The command
-exits 1 if a limit is missed, and the tests run the same comparisons. Those that need other people's
-data sets, which the project does not ship, read them from the folder that `JN_REFERENCE_DATA` names
-and are skipped without it."""
+from jnframework import cli
+from validation import NoReferenceData, check_names, comparisons_of
+from validation.page import cells, described, write_page
 
 
 def main() -> int:
@@ -33,64 +18,30 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := set(options.names) - set(check_names()):
         parser.error(f"no check is called {', '.join(unknown)}")
-    everything, skipped, page = [], 0, [INTRODUCTION]
+    if options.names and options.write:
+        parser.error("the page needs every check; give names or --write, not both")
+    found, skipped = {}, []
     for name in options.names or check_names():
-        module = importlib.import_module(f"validation.checks.{name}")
-        title, _, more = inspect.cleandoc(module.__doc__ or name).partition("\n")
-        print(f"\n{title}")
+        print(f"\n{described(name)[0]}")
         try:
-            comparisons = comparisons_of(name)
+            found[name] = comparisons_of(name)
         except NoReferenceData as reason:
+            if options.write:
+                parser.error(f"the page needs every check, but {name} {reason}")
             print(f"skipped: {reason}")
-            skipped += 1
+            skipped.append(name)
             continue
-        cli.print_table(HEADINGS, map(_cells, comparisons))
-        everything += comparisons
-        page += [f"## {title.rstrip('.')}", more.strip(), _markdown(comparisons)]
-        if options.write and hasattr(module, "plot"):
-            from matplotlib.figure import Figure
-
-            module.plot(figure := Figure(figsize=(8, 3.6), layout="constrained"))
-            with atomic_write(options.write.with_suffix("") / f"{name}.png") as scratch:
-                figure.savefig(scratch, dpi=100)
-            page.append(f"![{title}]({options.write.stem}/{name}.png)")
+        cli.print_table(["Comparison", "Difference", "Limit"], map(cells, found[name]))
     if options.write:
-        write_text(options.write, "\n\n".join(filter(None, page)) + "\n")
+        write_page(options.write, found)
+    everything = [comparison for comparisons in found.values() for comparison in comparisons]
     missed = sum(comparison.missed for comparison in everything)
     short = sum(comparison.short_of_aim for comparison in everything)
     print(
         f"\n{len(everything)} comparisons: {missed} limits missed, {short} aims missed; "
-        f"{skipped} checks skipped"
+        f"{len(skipped)} checks skipped"
     )
     return int(missed > 0)
-
-
-def _cells(comparison: Comparison) -> list[str]:
-    limit, verdict = "", "reported"
-    if comparison.limit is not None:
-        limit, verdict = f"{comparison.limit:g}", "met"
-    elif comparison.aim is not None:
-        limit, verdict = (
-            f"aim {comparison.aim:g}",
-            "AIM MISSED" if comparison.short_of_aim else "met",
-        )
-    return [
-        comparison.subject,
-        f"{round(comparison.difference, 5) + 0:+.3g} {comparison.unit}",
-        limit,
-        "MISSED" if comparison.missed else verdict,
-    ]
-
-
-def _markdown(comparisons: list[Comparison]) -> str:
-    rows, last_basis = [[*HEADINGS, "Basis"], ["---"] * 5], None
-    for comparison in comparisons:
-        basis = "As above." if comparison.basis == last_basis else comparison.basis
-        rows.append([*_cells(comparison), basis])
-        last_basis = comparison.basis
-    return "\n".join(
-        "| " + " | ".join(c.replace("|", "&#124;") for c in row) + " |" for row in rows
-    )
 
 
 if __name__ == "__main__":

@@ -118,6 +118,8 @@ def _bare_against(
 
 
 def _doubt(name: str, key: str, finding: str) -> Caution:
+    # Manual: Only one of a thrust setting and the deck's column has a unit. Give both a unit, as in
+    # thrust [lbf] or "5000 lbf".
     return Caution(
         f"it is looked up in the setting of {name}, and {finding}. Give both a unit, as in "
         'thrust [lbf] or "5000 lbf".',

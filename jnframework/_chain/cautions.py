@@ -115,6 +115,9 @@ class Cautions:
         reached = f"{limits.quantity} reaches {value:.{digits}g}{unit}"
         times = {"start": found.start, "end": found.end} if self._case.flight else {}
         numbers = {"value": value, "low": low, "high": high, "excess": found.excess}
+        # Manual: A quantity leaves the range of its method. The message gives the worst value, the
+        # range and the times. Check the value and its unit. If they are right, expect a larger
+        # error, and try other methods with jn compare.
         return Caution(
             f"{reached}, outside the method's range ({allowed}){self._when(found)}. "
             f"{limits.beyond}".rstrip(),

@@ -84,6 +84,8 @@ def _of_airspeed(path: FlightPath) -> Iterator[Caution]:
 
 def _of_place(path: FlightPath, observers: Mapping[str, Observer]) -> Iterator[Caution]:
     if could_be_degrees(path.position):
+        # Manual: The aircraft moves less than 5 m over the ground. If x and y are degrees, use a
+        # [track] section, or project them to metres.
         yield Caution(
             f"the aircraft moves less than 5 m over the ground. Are x and y degrees? {USE_TRACK}",
             code="standing-still",
@@ -110,6 +112,8 @@ def _of_place(path: FlightPath, observers: Mapping[str, Observer]) -> Iterator[C
 
 def _of_deck(engine: Engine, air: Atmosphere) -> Iterator[Caution]:
     for axis, index in named_like_axes(engine.deck, engine._lacking):
+        # Manual: The deck has a column of Mach number or altitude that varies, but is not used as
+        # an axis. If it is one, name it as engine.mach or engine.altitude.
         yield Caution(
             f"{engine.deck.where(None, index)} varies, but the rows are read as one curve of "
             f"thrust, whatever the flight's {axis}. If it is an axis, name it as engine.{axis}.",
@@ -129,6 +133,8 @@ def _of_deck(engine: Engine, air: Atmosphere) -> Iterator[Caution]:
     ):
         return
     stated = engine.temperature or engine.pressure
+    # Manual: The deck is for another day or airfield, and is used uncorrected. Give a deck for the
+    # case's air, and say so with engine.temperature and engine.pressure, or use an engine model.
     yield Caution(
         f"it is {'' if stated else 'taken to be '}for {' to '.join(f'{t:.0f}' for t in days)} K "
         f"and {pressure:.0f} Pa, but is used uncorrected at {air.temperature:.0f} K and "

@@ -158,6 +158,8 @@ def cut_short_warning(where: str | os.PathLike[str], ratings: Mapping[str, Ratin
     names = list(ratings)
     more = f" and {len(names) - 3} more" if len(names) > 3 else ""
     at = f"at {', '.join(names[:3])}{more}, " if len(names) > 1 else ""
+    # Manual: The record starts or ends less than 10 dB below the peak, so the event's levels may be
+    # too low. Lengthen the flight or the record there.
     return Caution(
         f"{at}the event is cut short at its {' and '.join(ends)}, where the level is less "
         f"than 10 dB below the peak, so {', '.join(metrics)} may be too low. "
@@ -170,6 +172,8 @@ def cut_short_warning(where: str | os.PathLike[str], ratings: Mapping[str, Ratin
 
 
 def missing_bands_warning(where: str | os.PathLike[str]) -> Caution:
+    # Manual: PNL and EPNL need every band from 50 Hz to 10 kHz, so are left out. Give those bands,
+    # or use LAmax and SEL.
     return Caution(
         "PNL and EPNL need every band from 50 Hz to 10 kHz, so are left out.",
         code="missing-bands",

@@ -76,7 +76,9 @@ def list_plugins(as_json: cli.JsonFlag = False) -> None:
     for message in registry.yielded():
         cli.print_text(f"Note: {message}")
     cli.print_warnings(
-        Caution(clash, code="name-clash", importance="input") for clash in registry.clashes()
+        # Manual: Two plugins offer one name. Uninstall one, or write DISTRIBUTION:name to choose.
+        Caution(clash, code="name-clash", importance="input")
+        for clash in registry.clashes()
     )
 
 

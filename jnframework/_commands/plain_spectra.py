@@ -70,6 +70,8 @@ def read_plain(path: Path, options: Metrics, settings: Mapping[str, Any]) -> Rec
         what = f"{len(time):,} records" + ", averaged to 0.5 s" * (spectra is not read)
         if "whole" not in settings and _has_two_events(spectra):
             warnings.append(
+                # Manual: Several events are rated as one. Cut the table to one, or install the
+                # plugin measurements, which parts them.
                 Caution(
                     f"several events are rated as one. Cut the table to one. {_PLUGIN}",
                     code="several-events",

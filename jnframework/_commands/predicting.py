@@ -53,6 +53,7 @@ def run_case(
         result.save(out)
         if not has_netcdf():
             text = f"result.nc was not written, for want of h5netcdf. {NETCDF_HINT}"
+            # Manual: result.nc was not written. Install the netcdf extra.
             warnings.append(Caution(text, code="not-installed", importance="input"))
     for write, path in exports:
         write(result, path)

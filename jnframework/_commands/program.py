@@ -90,6 +90,8 @@ def usable_commands(names: Sequence[str]) -> dict[str, Callable[..., None]]:
         try:
             commands[name] = commands.get(name) or _usable_command(name)
         except (InputError, PluginError) as error:
+            # Manual: A plugin's command could not be loaded. jn plugins gives the cause; mend or
+            # uninstall that plugin.
             faults.append(Caution(str(error), code="plugin-fault", importance="input"))
     cli.print_warnings(faults)
     return commands

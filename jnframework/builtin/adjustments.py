@@ -145,6 +145,8 @@ class Liner(_Axisymmetric):
         return power_ratio(-self.peak_attenuation * share * np.exp2(-(half_widths**2)))
 
     def notes(self, at: Emission) -> Iterator[str]:
+        # Manual: The liner's attenuation is an input of the case. Check where it came from, or
+        # predict it with duct-liner.
         yield Caution(
             "the liner's attenuation is an input of the case, not a prediction.",
             code="liner-input",

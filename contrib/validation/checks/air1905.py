@@ -49,7 +49,7 @@ def comparisons() -> Iterator[Comparison]:
     for angle, levels in ((90, [84.16, 90.53, 87.83]), (150, [102.79, 106.69, 87.73])):
         subject = f"316 Hz, 1 kHz and 10 kHz at {angle} deg"
         yield Comparison(subject, worst(_heated(angle, [25, 30, 40]) - levels), 0.01, basis=basis)
-    basis = "The same, given to 0.1 dB. The rise towards 63 Hz is the method's fault, and warns."
+    basis = "A separate calculation, to 0.1 dB. The rise towards 63 Hz is the method's own."
     upturn = worst(_heated(90, [18, 21]) - [84.4, 80.3])
     yield Comparison("63 and 126 Hz at 90 deg", upturn, 0.06, basis=basis)
 

@@ -179,7 +179,7 @@ def comparisons() -> Iterator[Comparison]:
             pooled = np.concatenate([errors[name, variant] for name in names])
             basis = f"Legible bands to 4 kHz of {len(names)} runs; mean {pooled.mean():+.1f} dB."
             subject = f"{variant}: measured, {configuration}, rms"
-            yield Comparison(subject, rms(pooled), None, basis=basis)
+            yield Comparison(subject, rms(pooled), None, basis=basis, measured=True)
 
 
 def plot(figure: "Figure") -> None:

@@ -10,7 +10,7 @@ equals the tail's.
 
 The engines were running, so each prediction is the measured clean spectrum plus what we say the
 devices add. The wing is not `clean`, as in Fink's own comparison. He fitted the slats to these
-flights alone, and the flaps and gear partly, so this tests our reading of him more than his method.
+flights alone, and the flaps and gear partly, so this tests our coding more than his method.
 """
 
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ import numpy as np
 import jnframework as jn
 from jnframework.builtin.propagation import iso9613_absorption
 from jnframework_airframe import FinkAirframe, Flap, Gear, Tail, Wing
-from validation import DATA, Comparison, rms, worst
+from validation import DATA, Comparison, against_measurement, rms, worst
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -98,6 +98,7 @@ def _error_in_added(run: str, variant: Variant) -> float:
     return float(jn.decibels(_added(run, variant)[legible].sum() / measured[legible].sum()))
 
 
+@against_measurement
 def comparisons() -> Iterator[Comparison]:
     groups = {
         "slats": ["slats"],

@@ -1,4 +1,7 @@
-"""The booster of the example against CHOICE (Thoma et al.), which treats it as a fan's inlet."""
+"""The example's booster against CHOICE.
+
+CHOICE (Thoma et al.) treats a booster as a fan's inlet.
+"""
 
 from collections.abc import Iterator
 

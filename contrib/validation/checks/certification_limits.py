@@ -1,6 +1,6 @@
 """Certification limits.
 
-The lines of ICAO Annex 16, Volume I, were had through a transcription, not the Annex itself.
+The lines of ICAO Annex 16, Volume I, come from a transcription, not the Annex itself.
 """
 
 from collections.abc import Iterator

@@ -49,7 +49,7 @@ def _side(table: jn.Table, side: Literal["inlet", "discharge"]) -> Iterator[Comp
     spectra = jn.Spectra(mean_square=sum(jn.radiate(fan, at).values()) / column["r_m"] ** 2)
     for subject, metric, name, limit, basis in (
         ("OASPL", "oaspl", "nasa_oaspl_db", 0.5, "NASA's levels; the geometry is worked out."),
-        ("LA", "la", "nasa_dba", 0.5, "The same."),
+        ("LA", "la", "nasa_dba", 0.5, "NASA's levels; the geometry is worked out."),
         ("OASPL, recalculated", "oaspl", "expected_oaspl_db", 0.1, "A separate calculation."),
     ):
         difference = worst(spectra.rated(metric) - column[name][:, 0])

@@ -2,7 +2,7 @@
 
 The example is the heated nozzle of ISVR Technical Report 326, computed separately from the same
 equations. It cannot confirm the recalled cut-off functions and dipole share, and no measured
-coaxial spectrum was at hand.
+coaxial spectrum checks the model.
 """
 
 from collections.abc import Iterator

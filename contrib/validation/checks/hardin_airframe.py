@@ -105,5 +105,9 @@ def comparisons() -> Iterator[Comparison]:
         errors = list(_against_clean_flyovers(aircraft))
         basis = f"NASA's {len(errors)} flyovers, from {min(errors):+.1f} to {max(errors):+.1f} dB."
         yield Comparison(
-            f"Measured clean {name}, peak OASPL, mean", float(np.mean(errors)), None, basis=basis
+            f"Measured clean {name}, peak OASPL, mean",
+            float(np.mean(errors)),
+            None,
+            basis=basis,
+            measured=True,
         )

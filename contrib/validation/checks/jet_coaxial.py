@@ -1,7 +1,8 @@
 """ARP876D coaxial jet against a worked example and the single-jet method.
 
-No published spectrum from section 7 was found. The worked example was computed separately from the
-same reading of the standard, so it catches slips in the code and cannot confirm the reading.
+No published spectrum checks section 7. The worked example was computed separately from the
+same interpretation of the standard, so it catches slips in the code and cannot confirm that
+interpretation.
 """
 
 from collections.abc import Iterator

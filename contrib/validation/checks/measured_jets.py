@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 
 import jnframework as jn
-from validation import Comparison, reference_data, rms
+from validation import Comparison, against_measurement, reference_data, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -86,6 +86,7 @@ def _measurements() -> Iterator[_Measurement]:
         )
 
 
+@against_measurement
 def comparisons() -> Iterator[Comparison]:
     measurements = list(_measurements())
     for method, stream_name, limits, basis in METHODS:

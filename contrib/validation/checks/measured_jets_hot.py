@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import jnframework as jn
-from validation import Comparison, reference_data, rms, worst
+from validation import Comparison, against_measurement, reference_data, rms, worst
 
 HEAVY = True
 CENTRES = jn.Bands.between(200, 80_000).centres
@@ -38,6 +38,7 @@ METHODS = (
 WITH_SHOCKS = "arp876-mixing"  # which is run with arp876-shock; GE's methods have their own
 
 
+@against_measurement
 def comparisons() -> Iterator[Comparison]:
     yield from _choked()
     yield from _hot()

@@ -1,4 +1,4 @@
-"""Flight procedures: the point mass against closed forms, and an A320 against ANP's coefficients.
+"""Flight procedures against closed forms and ANP's A320.
 
 The closed forms check the coding. They use a twin whose thrust does not change with speed or
 height, in air of one temperature.
@@ -18,7 +18,7 @@ import numpy as np
 
 from jnframework import GAS_CONSTANT, GRAVITY, Array, Case, load_case, read_text
 from jnframework_procedures import flight_history
-from validation import Comparison, reference_data, worst
+from validation import Comparison, against_measurement, reference_data, worst
 
 _FOOT, _POUND = 0.3048, 0.45359237
 _MASS, _AREA, _THRUST, _V2, _CD0, _K = 78000.0, 125.0, 240e3, 80.0, 0.04, 0.045
@@ -98,6 +98,7 @@ def _anp(table: str, column: str, entry: str, *names: str) -> list[float]:
     return [float(row[name]) for name in names]
 
 
+@against_measurement
 def _against_anp() -> Iterator[Comparison]:
     b, c, r = _anp("Aerodynamic_coefficients", "Flap_ID", "1+F", "B", "C", "R")
     e, f, ga, gb = _anp(

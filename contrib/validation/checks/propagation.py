@@ -34,7 +34,7 @@ def _arp866() -> Iterator[Comparison]:
     difference = 100 * propagation.arp866_absorption(_air(table), bands) - printed
     for humidity, limit, basis in (
         (80, 0.05, "ISO 3891 Tables 9 and 10; half the last digit."),
-        (70, 0.1, "The same; fifteen printed cells are one digit off."),
+        (70, 0.1, "ISO 3891; fifteen printed cells are one digit off."),
     ):
         rows = difference[table.numbers("rh_pct") == humidity]
         yield Comparison(f"ARP866A at {humidity} %", worst(rows), limit, "dB/100 m", basis=basis)

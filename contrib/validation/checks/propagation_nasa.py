@@ -29,5 +29,5 @@ def comparisons() -> Iterator[Comparison]:
         basis = "NASA's levels; its spectra are interpolated, and it absorbs by sub-band."
         yield Comparison(f"OASPL, LA and PNL with {subject}", worst(differences), 0.3, basis=basis)
     difference = worst(spectra.rated("pnlt") - table.numbers("ground_pnlt"))
-    basis = "The same; sub-band absorption moves the tone correction by up to 0.4 dB."
+    basis = "NASA's levels; sub-band absorption moves the tone correction by up to 0.4 dB."
     yield Comparison("PNLT, tones from 1 kHz", difference, 0.6, basis=basis)

@@ -55,7 +55,8 @@ def comparisons() -> Iterator[Comparison]:
         for metric, level, expected in zip(("EPNL", "LAmax"), levels, known, strict=True):
             error = level - listed[curve, mode, metric, power]
             recalculated.append(error - expected)
-            yield Comparison(f"{name}: {metric}", error, None, basis="ANP; our inputs are assumed.")
+            basis = "ANP; our inputs are assumed."
+            yield Comparison(f"{name}: {metric}", error, None, basis=basis, measured=True)
     yield Comparison(
         "All these, recalculated",
         worst(recalculated),

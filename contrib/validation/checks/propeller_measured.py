@@ -64,7 +64,7 @@ def _anopp2() -> Iterator[Comparison]:
             f"ANOPP2: {name}, 8 harmonics at 2 angles",
             worst(jn.to_level(np.abs(pressure / distance) ** 2) - theirs),
             0.15,
-            basis="The same strips and loads, solved in time and 13 diameters away. "
+            basis="Our strips and loads, solved in time and 13 diameters away. "
             "The chord is compact, and the flight speed only 5 m/s.",
         )
 
@@ -106,9 +106,15 @@ def comparisons() -> Iterator[Comparison]:
                 place, of_sum, by_harmonic = known
                 basis = f"Measured. The limit is the theory's known error, and {SLACK} dB more."
                 error = _sum(tones) - _sum(microphone["levels"])
-                yield Comparison(f"Tunnel, {place}: sum", error, of_sum + SLACK, basis=basis)
                 yield Comparison(
-                    f"Tunnel, {place}: rms", rms(errors), by_harmonic + SLACK, basis=basis
+                    f"Tunnel, {place}: sum", error, of_sum + SLACK, basis=basis, measured=True
+                )
+                yield Comparison(
+                    f"Tunnel, {place}: rms",
+                    rms(errors),
+                    by_harmonic + SLACK,
+                    basis=basis,
+                    measured=True,
                 )
             elif microphone["harmonics"][0] == 1:
                 (hubbard if case["id"] == "hubbard_static" else hover).append(errors[0])
@@ -120,7 +126,7 @@ def comparisons() -> Iterator[Comparison]:
         ("Small rotors in hover: 1 to 10 kHz", broadband, "Measured, with the motor's noise."),
         ("Hubbard's static test: fundamental", hubbard, "Measured; thrust and power are inferred."),
     ):
-        yield Comparison(subject, worst(found), None, basis=basis)
+        yield Comparison(subject, worst(found), None, basis=basis, measured=True)
     yield Comparison(
         "All these measured tones, recalculated",
         worst(recalculated),

@@ -41,7 +41,7 @@ def _totals() -> Iterator[Comparison]:
         difference = jn.decibels(jn.power_ratio(bands).sum(axis=-1)) - totals
         limit, basis = 0.1, "The table's own total row; its last digit."
         if name == "small_scale":
-            limit, basis = 0.35, "The same; the transcribed columns miss it by up to 0.3 dB."
+            limit, basis = 0.35, "Its total row; the transcribed columns miss it by up to 0.3 dB."
         yield Comparison(f"{name} table, sum of bands", worst(difference), limit, basis=basis)
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_suppressor_mgb import MgbJet, mechanism_shares
-from validation import DATA, Comparison, rms, worst
+from validation import DATA, Comparison, against_measurement, rms, worst
 
 HEAVY = True
 FOOT = 0.3048
@@ -135,6 +135,7 @@ def _aerotrain_levels(model: str, key: str) -> tuple[jn.Array, jn.Array, jn.Arra
     return measured, np.ravel(ours), theirs
 
 
+@against_measurement
 def _aerotrain(model: str) -> Iterator[Comparison]:
     for key, (name, _, _) in AEROTRAIN.items():
         measured, ours, theirs = _aerotrain_levels(model, key)
@@ -147,6 +148,7 @@ def _aerotrain(model: str) -> Iterator[Comparison]:
             )
 
 
+@against_measurement
 def _suppression(model: str) -> Iterator[Comparison]:
     conical = _pnl(_source(model, {}, 2500, 1750)).max()
 
@@ -192,8 +194,8 @@ def _flyovers(model: str) -> Iterator[Comparison]:
                 gaps.append(_flown_peak(source, 400) - measured)
     for kind, measure, limit in (("rms", rms, 4), ("worst", worst, 7)):
         subject = f"three nozzles flown past a microphone, peak PNL, {kind} of {len(gaps)}"
-        basis = "Measured, table 4-2; run as a flight, where the rows above are arcs."
-        yield Comparison(subject, measure(gaps), limit, basis=basis)
+        basis = "Measured, table 4-2; run as a flight, where the other rows are arcs."
+        yield Comparison(subject, measure(gaps), limit, basis=basis, measured=True)
     conical = _flown_peak(_source(model, {}, 2500, 1750), 2400)
     for name, nozzle, projected in _suppressors("flight"):
         gain = conical - _flown_peak(_source(model, nozzle, 2500, 1750, shock=False), 2400)

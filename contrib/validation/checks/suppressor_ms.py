@@ -15,7 +15,7 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_suppressor_ms import ge_totals, suppression
-from validation import DATA, Comparison, rms, worst
+from validation import DATA, Comparison, against_measurement, rms, worst
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -204,6 +204,7 @@ def _stand(feet: int, velocity: int, rankine: int, area: int, **nozzle: Any) -> 
     return _cases()["1/0"].updated({"sources.nozzle": source, "arc.sideline": feet * FOOT})
 
 
+@against_measurement
 def _measured() -> Iterator[Comparison]:
     """The tables give no temperatures or drawings, so those below are assumed."""
     tubes = {"tubes": {"number": 104, "area_ratio": 2.8, "rows": 5, "pitch_ratio": 1.753}}

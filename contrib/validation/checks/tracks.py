@@ -1,4 +1,4 @@
-"""Tracks: a procedure is flown, recorded as a receiver would, and flown again from that record.
+"""Tracks against the flights that they were made from.
 
 The example `a320` flies `nadp2` and `approach`, each with a turn, from an airfield at 110 m on a
 warm day. The flight is then written in the layouts of Flightradar24 (a row every 4 to 10 s) and

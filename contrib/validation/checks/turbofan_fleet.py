@@ -13,7 +13,7 @@ import numpy as np
 
 from jnframework import Air, read_table
 from jnframework_turbofan import Turbofan
-from validation import Comparison, reference_data, rms, worst
+from validation import Comparison, against_measurement, reference_data, rms, worst
 
 # Share of rated thrust, and the limits [%] on mean error and scatter.
 _MODES = {
@@ -29,6 +29,7 @@ _FUEL = (
 _SIZE = "The real fans. The limits guard against a slide."
 
 
+@against_measurement
 def comparisons() -> Iterator[Comparison]:
     fleet = read_table(reference_data("fleet", "aircraft.csv"))
     rows = list({engine: row for row, engine in enumerate(fleet.texts("icao_uid"))}.values())
@@ -52,7 +53,7 @@ def comparisons() -> Iterator[Comparison]:
     sized = np.array([Turbofan(**keys).design.fan_diameter for keys in engines])
     errors = 100 * (sized / diameters - 1)
     yield Comparison("Fan diameter when it is left out, rms", rms(errors), 5, "%", basis=_SIZE)
-    yield Comparison("The same, worst", worst(errors), 15, "%", basis=_SIZE)
+    yield Comparison("Fan diameter when it is left out, worst", worst(errors), 15, "%", basis=_SIZE)
     yield Comparison(
         "Engines that get a warning",
         sum(any(model.notes()) for model in models),

@@ -54,7 +54,7 @@ from jnframework import (
     read_table,
 )
 from jnframework_certification import certify
-from validation import Comparison, reference_data, worst
+from validation import Comparison, against_measurement, reference_data, worst
 
 _RECORD = "A72214"
 _AIM = 3  # EPNdB
@@ -72,6 +72,7 @@ _AS_GIVEN = (
 )  # fmt: skip
 
 
+@against_measurement
 def comparisons() -> Iterator[Comparison]:
     records = _table("certified_levels")
     row = records.texts("easa_record").index(_RECORD)

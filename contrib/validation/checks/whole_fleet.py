@@ -6,7 +6,7 @@ Engines are from ICAO's emissions databank; which engine a record has is inferre
 some dimensions are recalled.
 
 "Left out" predicts each family with offsets fitted to the other thirteen, and is the figure to
-quote. The form of the model was chosen on this same fleet, so even that figure is somewhat hopeful.
+quote. The form of the model was chosen on this same fleet, so even that figure is a little low.
 The regression is on the logarithms of mass and thrust, bypass ratio, number of engines and year,
 with six constants for each point.
 """
@@ -21,7 +21,7 @@ from jnframework import PALETTE, Array, Case
 from jnframework_aircraft import OFFSETS
 from jnframework_anp import npd
 from jnframework_certification import certify
-from validation import Comparison, rms, worst
+from validation import Comparison, against_measurement, rms, worst
 from validation.fit_fleet import study
 from validation.fleet.events import npd_settings
 from validation.fleet.intervals import intervals, pair_errors, share_outside
@@ -33,13 +33,13 @@ if TYPE_CHECKING:
 HEAVY = True
 
 _EASA = "EASA's certified levels."
-_AIMS = "The same. The limits were set before the model was built."
+_AIMS = "EASA's certified levels. The limits are the project's targets."
 _SLIDE = "The limit guards against a slide."
 _ANP = (
-    "ANP's rows up to full power. The limits at 1000 ft were set beforehand; others guard a slide."
+    "ANP's rows up to full power. The limits at 1000 ft are targets; others guard against a slide."
 )
 _PAIRS = f"Every ordered pair within a family, with that family left out of the fit. {_SLIDE}"
-_SHIPPED = "The fit above. The plugin holds one decimal of each figure."
+_SHIPPED = "The fleet's fit. The plugin holds one decimal of each figure."
 _NPD_LIMITS = {"departure": (2.2, 2.0, 2.1), "approach": (2.2, 2.3, 3.3)}
 _SPARSE_LIMITS = {"mounting and exhaust": 2.0, "no optional key": 2.6}
 
@@ -48,9 +48,11 @@ def comparisons() -> Iterator[Comparison]:
     yield from _of_certified_levels()
     yield from _of_npd_rows()
     yield from _of_the_intervals()
+    yield from _of_the_shipped_intervals()
     yield from _of_the_plugin()
 
 
+@against_measurement
 def _of_certified_levels() -> Iterator[Comparison]:
     fleet, evidence, found, errors = study()
     left_out, regression = errors["fleet", "every key"], _regression(fleet) - fleet.certified
@@ -75,8 +77,12 @@ def _of_certified_levels() -> Iterator[Comparison]:
         basis = f"The required keys and {given}; the plugin's rules give the rest. {_SLIDE}"
         subject = f"Left out, given {given}, rms of all points"
         yield Comparison(subject, rms(errors["fleet", given]), limit, "EPNdB", basis=basis)
+        for point, column in zip(POINTS, errors["fleet", given].T, strict=True):
+            subject = f"Left out, given {given}, {point}, rms"
+            yield Comparison(subject, rms(column), None, "EPNdB", basis=basis)
 
 
+@against_measurement
 def _of_npd_rows() -> Iterator[Comparison]:
     fleet, evidence, found, _ = study()
     errors = found.left_out(fleet, evidence) - evidence.levels
@@ -87,6 +93,7 @@ def _of_npd_rows() -> Iterator[Comparison]:
             yield Comparison(f"NPD, left out, {kind}, mean", rows.mean(), None, "EPNdB", basis=_ANP)
 
 
+@against_measurement
 def _of_the_intervals() -> Iterator[Comparison]:
     fleet, _, _, errors = study()
     left_out = errors["fleet", "every key"]
@@ -105,6 +112,10 @@ def _of_the_intervals() -> Iterator[Comparison]:
     for point, each in zip(POINTS, pairs[pair_errors(fleet, fans) == 0].T, strict=True):
         subject = f"With a baseline of the same fan, {point}, rms"
         yield Comparison(subject, rms(each), 1.5, "EPNdB", basis=_PAIRS)
+
+
+def _of_the_shipped_intervals() -> Iterator[Comparison]:
+    fleet, _, _, errors = study()
     gaps = []
     for (calibration, given), each in errors.items():
         case = _case(descriptions(fleet.aircraft[0])[given] | {"calibration": calibration})

@@ -176,6 +176,8 @@ def _warnings(
     source = cases[0].sources[label]
     if source.depends_on_distance or any(a.depends_on_distance for a in source.adjust):
         cautions.add(
+            # Manual: The source may depend on distance, and the table holds at one. Export it at
+            # the distance where it will be used.
             jn.Caution(
                 f"it may depend on distance; the table holds at {distance:g} m.",
                 code="table-distance",

@@ -31,6 +31,9 @@ def outside_the_fleet(aircraft: Description) -> Iterator[Caution]:
             continue
         shown, span = f"{value:g} {unit}".rstrip(), f"{low:g} to {high:g} {unit}".rstrip()
         held = " No gain in technology is assumed after 2020." * (key == "year" and value > 2020)
+        # Manual: The aircraft lies outside the certified fleet that the offsets and intervals come
+        # from. Check the value and its unit; if they are right, allow for a larger error than the
+        # interval.
         yield Caution(
             f"{shown} is outside the range of the certified aircraft that the offsets and "
             f"intervals come from ({span}), so the error may be larger than the interval.{held}",

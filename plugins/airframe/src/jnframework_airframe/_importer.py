@@ -68,6 +68,8 @@ def import_deck(path: Path) -> list[Imported]:
     def close(*notes: str) -> None:
         if carried := ", ".join(sorted(inherited)):
             notes += (
+                # Manual: A variable keeps its value from the deck's case before. Set it again if
+                # that is not meant.
                 Caution(
                     f"{carried}: carried over from the case before, not reset to the default.",
                     code="carried-over",
@@ -113,6 +115,7 @@ def import_deck(path: Path) -> list[Imported]:
             calls, first_line, inherited = [], 0, set(given)
     if first_line:
         close(
+            # Manual: A case has no IEND=1. Check that the whole deck was copied.
             Caution(
                 "the case has no IEND=1, so the deck may have been cut short.",
                 code="deck-cut-short",
@@ -278,6 +281,8 @@ def _cautions(calls: list[_Call], air: Air) -> Iterator[str]:
     for call in calls:
         for name in ("H", "V", "PHIL", *_OPTIONS[call.option][1]):
             if name not in call.given:
+                # Manual: A variable is not in the deck, so it has its default. Check its value in
+                # the case that was written.
                 yield Caution(
                     f"{name} is not in the deck, so it has its default, {DEFAULTS[name]:g}.",
                     code="default-used",
@@ -286,6 +291,8 @@ def _cautions(calls: list[_Call], air: Air) -> Iterator[str]:
                     brief=f"{name} has its default",
                 )
         if call.option == _SLAT and (call["ND"] == 0 or all(c.option != 1 for c in calls)):
+            # Manual: Slats bring the noise of their wing with them, at the level of ND=1. Check
+            # that the wing is not counted twice.
             yield Caution(
                 "slats bring the noise of their wing with them, at the level of ND=1.",
                 code="slat-with-wing",
@@ -295,14 +302,15 @@ def _cautions(calls: list[_Call], air: Air) -> Iterator[str]:
     viscosity = call["NUA"] * (1 if call.metric else _FOOT**2)
     if abs(viscosity / air.kinematic_viscosity - 1) > 0.02:
         yield Caution(
-            f"NUA is not used; this air's own viscosity is {air.kinematic_viscosity:.4g} m2/s.",
+            f"NUA is not used; this air's own viscosity is {air.kinematic_viscosity:.4g} m2/s. "
+            "To change it, set the atmosphere.",
             code="unused-key",
             subject="NUA",
             brief="NUA is not used",
         )
     if abs(call["PREF"] * (1 if call.metric else _POUND_PER_SQUARE_FOOT) / 2e-5 - 1) > 0.01:
         yield Caution(
-            "PREF is not used; levels are re 20 micropascals.",
+            "PREF is not used; levels are re 20 micropascals. Convert yours to compare.",
             code="unused-key",
             subject="PREF",
             brief="PREF is not used",

@@ -161,6 +161,8 @@ class FinkAirframe(Source):
             )
         for name, gear in self._gears.items():
             if gear.wheels not in (1, 2, 4):
+                # Manual: The method covers 1, 2 or 4 wheels a leg, and scales the four-wheel
+                # spectrum for other counts. Check that wheels is the number on one leg.
                 yield Caution(
                     f"{name} has {gear.wheels} wheels a leg, outside the method's range "
                     "(1, 2 or 4). The four-wheel spectrum is scaled by the number of wheels.",

@@ -30,7 +30,8 @@ class Air1845(Step):
     def notes(self, rays: Rays) -> Iterator[str]:
         if not Bands().covers(rays.bands):
             yield Caution(
-                "AIR1845 covers 50 Hz to 10 kHz; its end rates are held beyond.",
-                code="rates-held",
+                "AIR1845 covers 50 Hz to 10 kHz; its end rates are held beyond. Do not rely "
+                "on those bands.",
+                code="bands-beyond-method",
                 brief="the end rates are held beyond 50 Hz to 10 kHz",
             )

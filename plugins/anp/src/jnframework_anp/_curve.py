@@ -134,6 +134,8 @@ class Mode:
                 )
             if np.any(event.cut_at_start | event.cut_at_end):
                 self.cautions.add(
+                    # Manual: An NPD level is cut short at some distances. Take it as a lower bound
+                    # there.
                     jn.Caution(
                         f"{name} is cut short at some distances, and may be too low.",
                         code="cut-short",

@@ -168,6 +168,8 @@ def _too_quiet(curves: Sequence[Curve]) -> Iterator[jn.Caution]:
     ]
     if cells:
         first = cells[0]
+        # Manual: Some cells are too quiet to have a perceived noise level. NPD_data.csv continues
+        # them as SEL and LAmax fall, so take those as estimates.
         yield jn.Caution(
             f"{len(cells)} cells are too quiet to have a perceived noise level, the first at "
             f"thrust {first['thrust']:g} of mode {first['mode']} and {first['distance_ft']} ft. "

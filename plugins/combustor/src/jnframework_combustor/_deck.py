@@ -53,6 +53,8 @@ def import_deck(path: Path) -> list[Imported]:
             common.temperature, common.pressure, common.mach, common.distances, common.angles
         )
         notes.append(
+            # Manual: The air, Mach number and locations come from the common data file that the
+            # deck names. Its spectra are not added; jn import esdu-common makes them a source.
             Caution(
                 f"the air, Mach number and locations come from {common_input}"
                 + (f", so the deck is ignored from line {rest[0].number} on" if rest else "")
@@ -75,6 +77,8 @@ def import_deck(path: Path) -> list[Imported]:
         )
     if tilt:
         notes.append(
+            # Manual: The case's angles run from the inlet axis, and the deck's from the flight
+            # path. Allow for that when you compare the two.
             Caution(
                 f"the case's angles run from the inlet axis: the deck's theta {tilt:+g} deg.",
                 code="angles-shifted",

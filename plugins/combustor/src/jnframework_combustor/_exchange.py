@@ -110,6 +110,8 @@ def table_notes(data: CommonData) -> list[str]:
         )
     if data.shifts.any():
         notes.append(
+            # Manual: The file holds tones off the band centres. Each is put whole into its band, so
+            # check any that lie near a band's edge.
             Caution(
                 "the file holds tones off the band centres. Each is put whole into its band.",
                 code="tones-off-centre",

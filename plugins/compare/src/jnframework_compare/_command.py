@@ -172,6 +172,8 @@ def _pressing(comparison: Comparison, asked_for: Sequence[str]) -> Iterator[Caut
     """Yield what the verdicts leave unsaid and the user must see, under each method's name."""
     for method, reason in comparison.failures.items():
         if method in asked_for:
+            # Manual: A method that you asked for refused the source, for the reason given. Give
+            # what it lacks with --set.
             yield Caution(reason, code="could-not-run", where=method, importance="input")
     for method, prediction in comparison.predictions.items():
         for warning in map(Caution.of, prediction.warnings):

@@ -70,6 +70,8 @@ def read_measured(table: Table, result: Result) -> tuple[Mapping[str, Record], l
                 by_time[time] = np.full(len(result.bands), np.nan)
             by_time[time][band - result.bands.first] = level
     warnings = [
+        # Manual: Some measured levels lie at angles, bands or times that the case lacks. Add those
+        # to the case to use them.
         Caution(
             f"this and any other levels {reason} are left out.",
             code="measurements-left-out",

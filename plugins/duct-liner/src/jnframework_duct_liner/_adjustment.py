@@ -102,6 +102,8 @@ class DuctLiner(Adjustment):
 
     def notes(self, at: Emission) -> Iterator[str]:
         # Blocks of samples share one warning only if its sentence holds none of their values.
+        # Manual: No measurement has checked the method. Use it to compare liners, and give a
+        # measured loss with attenuation-table if you have one.
         yield Caution(
             f"the {self.side} liner is predicted by a method that no measurement has checked.",
             code="liner-provisional",
@@ -109,6 +111,8 @@ class DuctLiner(Adjustment):
             importance="minor",
         )
         if np.max(self.mach) > _TRUSTED_MACH:
+            # Manual: The duct's flow is fast, and the method has no boundary layer, so it can give
+            # far too much loss at low frequency. Check the loss with jn liner.
             yield Caution(
                 f"the flow in the lined {self.side} passes Mach {_TRUSTED_MACH}. With no boundary "
                 "layer, the method can then give far too much loss at low frequency.",

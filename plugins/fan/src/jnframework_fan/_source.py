@@ -215,6 +215,8 @@ class HeidmannFan(Source):
 
     def notes(self, at: Emission) -> Iterator[str]:
         if self.flight_cleanup != "none" and self._tone_variant != "ge":
+            # Manual: A key belongs to another variant, or needs another key. Remove it, or set what
+            # it needs.
             yield Caution(
                 "flight_cleanup has no effect: it corrects the inlet tones of ge, "
                 f"and these are of {self._tone_variant}.",

@@ -41,6 +41,9 @@ class StaticJetSource(Source):
 
     def notes(self, at: Emission) -> Iterable[str]:
         if self.flight_correction != "none" and at.airspeed.any():
+            # Manual: The method is static. Its flight effect is borrowed from SAE ARP876D section
+            # 5, which is our extension. Check it with jn compare against a method that has flight
+            # terms of its own.
             yield Caution(
                 "the method is static. Its flight effect is the relative-velocity correction of "
                 "SAE ARP876D section 5, which is our extension and no part of the published "

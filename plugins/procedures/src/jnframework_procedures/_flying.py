@@ -124,7 +124,10 @@ class _Flight:
             return inside is rows
         if self._done(step):
             if self.plan.key != "flight.procedure":
-                self._warn("step-skipped", "is left out, as its end is already passed.", "minor")
+                text = "is left out, as its end is already passed."
+                # Manual: A step is left out, as its height or speed is already passed. Remove it,
+                # or check the order of the steps.
+                self._warn(text, code="step-skipped", importance="minor")
             return True
         if step.thrust == "takeoff" and self.plan.cutback_height < self.plan.end_height:
             if not self._powered(step, self.plan.cutback_height):
@@ -204,7 +207,9 @@ class _Flight:
             warning.code == "reverse-thrust" for warning in self.warnings
         ):
             text = "has its reverse thrust heard as forward thrust; no reverser is modelled."
-            self._warn("reverse-thrust", text, "minor")
+            # Manual: No reverser is modelled, so reverse thrust is heard as forward thrust. Do not
+            # rely on levels beside the landing roll.
+            self._warn(text, code="reverse-thrust", importance="minor")
 
     def _check_path(self, step: Planned, start: Start, rows: Rows) -> None:
         check_lift(self.legs, rows)
@@ -213,11 +218,13 @@ class _Flight:
             return
         lack = float(np.mean(rows["needed"] - rows["idle"])) / self.legs.aircraft.weight
         if abs(lack) > _IDLE_IMBALANCE:
+            # Manual: A step is flown at idle as stated, but this aircraft would need more thrust or
+            # more drag. Change the step's angle, speed or flaps, or leave its thrust out.
             self._warn(
-                "idle-imbalance",
                 f"is flown at idle as stated, but this aircraft would need more "
                 f"{'thrust' if lack > 0 else 'drag'} there, by {abs(lack):.0%} of its weight.",
-                "major",
+                code="idle-imbalance",
+                importance="major",
             )
 
     def _add(self, rows: Rows) -> None:
@@ -241,6 +248,8 @@ class _Flight:
 
     def _warn_of_deck(self, verb: str, at: Start) -> None:
         self.warnings.append(
+            # Manual: The deck's Mach number or height ends a departure early, or starts an approach
+            # late, so contours may not close. Extend the deck.
             Caution(
                 f"{self._deck_reach}, so the flight {verb} at a height of {at['z']:.0f} m, "
                 f"{abs(at['x']) / 1000:.1f} km out. Contours may not close. Extend the deck.",
@@ -252,7 +261,7 @@ class _Flight:
             )
         )
 
-    def _warn(self, code: str, text: str, importance: Literal["major", "minor"]) -> None:
+    def _warn(self, text: str, *, code: str, importance: Literal["major", "minor"]) -> None:
         self.warnings.append(
             Caution(
                 f"{self.plan.name(self.index)} {text}",

@@ -194,6 +194,8 @@ def _is_sheared(velocity: Array, at: Emission) -> NDArray[np.bool_]:
 
 
 def _unused(key: str, needs: str) -> Caution:
+    # Manual: A key belongs to another variant, or needs another key. Remove it, or set what it
+    # needs.
     return Caution(
         f"{key} has no effect unless {needs}.",
         code="unused-key",

@@ -211,6 +211,8 @@ class MgbJet(Source):
         if self._nozzle.shape == "outline" and np.any(
             np.abs(area / outline.drawn_area - 1) > _AREA_TOLERANCE
         ):
+            # Manual: The outline's area is not the streams' flow area, and is scaled to it. Check
+            # both, and that the outline is in metres.
             yield Caution(
                 f"the outline encloses {outline.drawn_area:.4g} m², which is not the flow area "
                 "given for the gas. It is scaled to that flow area.",

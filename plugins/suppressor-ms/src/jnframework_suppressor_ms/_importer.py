@@ -186,7 +186,7 @@ def _arena(cards: Cards, notes: list[str]) -> dict[str, Any]:
     elif cards["V0"]:
         notes.append(
             Caution(
-                "V0 is left out, since a flyover needs U = 2.",
+                "V0 is left out, since a flyover needs U = 2. Set that for an EPNL.",
                 code="unused-key",
                 subject="V0",
                 importance="input",

@@ -73,8 +73,9 @@ class GeAbsorption(Absorption):
             )
         if not Bands().covers(rays.bands):
             yield Caution(
-                "GE's absorption covers 50 Hz to 10 kHz, and is continued beyond.",
-                code="bands-extrapolated",
+                "GE's absorption covers 50 Hz to 10 kHz, and is continued beyond. The step "
+                "iso9613 has no such limit.",
+                code="bands-beyond-method",
                 importance="minor",
                 brief="it is continued beyond 50 Hz to 10 kHz",
             )
@@ -129,8 +130,9 @@ class Air923(Step):
     def notes(self, rays: Rays) -> Iterator[str]:
         if not Bands().covers(rays.bands):
             yield Caution(
-                "the fit to AIR923 covers 50 Hz to 10 kHz, and is held beyond.",
-                code="bands-extrapolated",
+                "the fit to AIR923 covers 50 Hz to 10 kHz, and is held beyond. Do not rely on "
+                "those bands.",
+                code="bands-beyond-method",
                 importance="minor",
                 brief="it is held beyond 50 Hz to 10 kHz",
             )

@@ -74,7 +74,7 @@ def ge_totals(case: Case) -> GeTotals:
     if speed is None and arc.sideline is not None:
         warnings.append(
             Caution(
-                "missing, so there is no EPNL.",
+                "missing, so there is no EPNL. Give static_flyover.speed.",
                 code="no-epnl",
                 where="static_flyover.speed",
                 brief="missing, so there is no EPNL",
@@ -82,6 +82,8 @@ def ge_totals(case: Case) -> GeTotals:
         )
     if min(arc.angles) > 20 or max(arc.angles) < 160:
         warnings.append(
+            # Manual: The arc spans less than GE's 20° to 160°, so totals are partial. Widen
+            # arc.angles.
             Caution(
                 "they span less than GE's 20° to 160°, so totals are partial.",
                 code="partial-arc",
@@ -109,6 +111,8 @@ def ge_totals(case: Case) -> GeTotals:
                 epnl = static_epnl(angles, pnlt, arc.sideline, speed, sound_speed)
             except InputError as error:
                 warnings.append(
+                    # Manual: A component has no static EPNL, for the reason given. Check the
+                    # arc's angles, or use its sound power.
                     Caution(
                         f"for {name}, {error}",
                         code="no-epnl",

@@ -123,6 +123,8 @@ def _cautions(
         listed = listed.replace("flap", "flaps")
         calm = not (track.wind or track.airspeed)
         advice = ["procedure.mass"] * (not is_given) + ["track.wind"] * calm
+        # Manual: Thrust, flaps or gear are estimated from the path. Give procedure.mass and
+        # track.wind if you know them. jn flight shows the estimates.
         yield Caution(
             f"{listed}: estimated from the path, not recorded, for a mass of {mass:.0f} kg"
             f"{'' if is_given else ' (the maximum)'}{' in calm air' * calm}. "

@@ -170,6 +170,8 @@ def _shortcomings(
     for end, verb, missing in ((0, "starts", "take-off"), (-1, "ends", "landing")):
         is_partial = 0 < z[end] < min(_NEAR_THE_RUNWAY, z.max() / 2)
         if is_partial or (z[end] == 0 and flight["ground_speed"][end] > _STILL_FAST):
+            # Manual: The track lacks part of the take-off or landing, so levels near the runway are
+            # too low. Use a track that has it, or a procedure.
             yield Caution(
                 f"the flight {verb} at a height of {z[end]:.0f} m and at "
                 f"{flight['ground_speed'][end]:.0f} m/s, without the rest of the {missing}. Levels "
@@ -207,6 +209,8 @@ def _account(recording: Recording, flown: Pass, heights: Heights, time: Array) -
     stale, wild = len(fixes.stale_times), len(fixes.wild_times) + heights.wild
     is_reported = fixes.reported.mean() > 0.8
     speed = f"{recording.speed_column!r}" if is_reported else "the smoothed positions"
+    # Manual: Says which rows were flown, the clock time of time 0, and where height and speed came
+    # from. Check the flight with jn flight.
     yield Caution(
         f"read {len(fixes.rows):,} of the {len(recording.time):,} rows of {recording.table}"
         f"{f' ({recording.layout} layout)' * bool(recording.layout)}"

@@ -173,6 +173,8 @@ def _doubts(
         if barometric
         else "Satellite altitude may be up to 100 m from that above sea level"
     )
+    # Manual: The track never touches the ground, so what its altitude would read there is assumed.
+    # Give track.ground_altitude, or for barometric altitude the day's atmosphere.pressure.
     yield Caution(
         f"the track never touches the ground, which is taken to read {ground:.0f} m"
         f"{'' if is_stated else ', as origin has no elevation'}. {error}. Give ground_altitude"

@@ -207,6 +207,8 @@ class Turbine(Source):
     def notes(self, at: Emission) -> Iterator[str]:
         changed = self.stages != 1 or np.any(self.tone_correction != _BURIED_NOZZLE)
         if self.variant == "ge" and changed:
+            # Manual: A key belongs to another variant, or needs another key. Remove it, or set what
+            # it needs.
             yield Caution(
                 "stages and tone_correction belong to dunn-peart, and have no effect on ge.",
                 code="unused-key",

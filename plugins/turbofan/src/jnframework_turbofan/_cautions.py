@@ -26,6 +26,8 @@ def outside_checked_range(
             continue
         shown = f"{value:.0f} {unit}" if unit else f"{value:.4g}"
         allowed = f"{low:g} to {high:g} {unit}".rstrip()
+        # Manual: The engine lies outside those that the model was checked on. Check its numbers, or
+        # give a deck of your own.
         yield Caution(
             f"{name} is {shown}, outside the range of the engines that the model was checked on "
             f"({allowed}). The cycle is solved all the same, with their efficiencies.",
@@ -46,6 +48,8 @@ def unusual_size(
         return  # no engine is usual at these ratios
     factor, unit = _SUSPECT[key]
     if not 1 / factor <= given / usual <= factor:
+        # Manual: The fan's diameter or the airflow does not suit the thrust and the two ratios.
+        # Check its unit, and that the thrust is one engine's and in newtons.
         yield Caution(
             f"{key} is {given:g} {unit}, but an engine of this thrust, bypass_ratio and "
             f"pressure_ratio has about {usual:.3g} {unit}. Check its unit, and that the thrust, "
