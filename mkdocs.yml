@@ -15,6 +15,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
+      toc_depth: 3
 plugins:
   - search
   - mkdocstrings:
@@ -27,8 +28,8 @@ plugins:
             show_if_no_docstring: true
             show_labels: false
             docstring_style: null
-            members_order: source
-            filters: public
+            group_by_category: false
+            filters: ["!^_", "!^jn_", "!^JN_"]
             separate_signature: true
             show_signature_annotations: true
 nav:

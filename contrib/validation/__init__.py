@@ -78,7 +78,7 @@ def check_names() -> list[str]:
     names = [
         module.name for module in pkgutil.iter_modules([str(Path(__file__).parent / "checks")])
     ]
-    return sorted(names, key=lambda name: (not name.startswith("whole_"), name))
+    return sorted(names, key=lambda name: (name != "whole_fleet", "whole_" not in name, name))
 
 
 def comparisons_of(name: str) -> list[Comparison]:

@@ -83,7 +83,7 @@ def markdown(found: Mapping[str, Sequence[Comparison]], pictures: str) -> str:
         rows = [each for each in comparisons if not each.measured]
         if rows and measured[name]:
             parts += [
-                f"### {described(name)[0]}: coding",
+                _heading(f"{described(name)[0]}: coding"),
                 f"The cases are described [above](#{name}).",
             ]
             parts += _noted(rows)
@@ -94,9 +94,13 @@ def markdown(found: Mapping[str, Sequence[Comparison]], pictures: str) -> str:
 
 def _section(name: str, rows: Sequence[Comparison], pictures: str) -> Iterator[str]:
     title, description = described(name)
-    yield from (f'<a id="{name}"></a>', f"### {title}", description, *_noted(rows))
+    yield from (f'<a id="{name}"></a>', _heading(title), description, *_noted(rows))
     if hasattr(_module(name), "plot"):
         yield f"![{title}]({pictures}/{name}.png)"
+
+
+def _heading(title: str) -> str:
+    return "### " + title.replace("*", r"\*")
 
 
 def _noted(rows: Sequence[Comparison]) -> list[str]:

@@ -68,7 +68,7 @@ HEADLINES = (
     ),
     Headline(
         "An airliner from a detailed model",
-        "Its three certified levels, with no calibration",
+        "Its certified levels; no calibration, but not a blind test",
         "whole_airliner",
         "{Lateral, led.*}, {Flyover, led.*} and {Approach, led.*} EPNdB",
     ),

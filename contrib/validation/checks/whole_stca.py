@@ -8,8 +8,8 @@ NASA's switches are: Doppler and convection angles from the body axis, azimuth h
 flight exponent for the jet, its calibration of the airframe, both liners, the wing's shielding of
 the fan inlet, and its own table of air absorption. The fan's `ambient_scaling` is on too, though
 ANOPP's use of it is recalled and not confirmed. The last two were chosen after the comparison.
-Without them the fan discharge is too loud for its limit, and that figure is given too. The shielding is
-predicted, from corners that were fitted to NASA's own losses.
+Without them the fan discharge is too loud for its limit, and that figure is given too. The
+shielding is predicted, from corners that were fitted to NASA's own losses.
 """
 
 import re
