@@ -19,7 +19,8 @@ def histories() -> None:
     points = certify(jn.load_case("example:a320")).points
     for axes, (name, point) in zip(figure.subplots(1, 3, sharey=True), points.items(), strict=True):
         plot_history(point.result, axes)
-        axes.set(title=f"{name.capitalize()}: {point.epnl:.1f} EPNdB", ylim=(50, 105))
+        axes.set_title(f"{name.capitalize()}: {point.epnl:.1f} EPNdB", loc="left")
+        axes.set_ylim(50, 105)
         axes.label_outer()
         if legend := axes.get_legend():
             legend.remove()

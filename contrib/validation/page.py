@@ -46,7 +46,7 @@ def described(name: str) -> tuple[str, str]:
 def cells(comparison: Comparison) -> list[str]:
     limit = ""
     if comparison.limit is not None:
-        limit = f"{comparison.limit:g}"
+        limit = f"{comparison.limit:f}".rstrip("0").rstrip(".")
     elif comparison.aim is not None:
         limit = f"aim {comparison.aim:g}"
     if comparison.missed or comparison.short_of_aim:

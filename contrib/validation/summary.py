@@ -13,7 +13,7 @@ def figure(comparison: Comparison) -> str:
     """Round to a tenth of a decibel or a whole percent, or finer where the limit is fine."""
     decimals = 0 if comparison.unit == "%" else 1
     if comparison.limit:
-        finest = decimals if comparison.measured else 4
+        finest = decimals if comparison.measured else 5
         decimals = max(decimals, min(1 - math.floor(math.log10(comparison.limit)), finest))
         if not comparison.unit:
             decimals = max(decimals, 2)
