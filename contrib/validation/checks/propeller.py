@@ -5,6 +5,7 @@ separate program from the same equations, so it shows only that they are coded r
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import attrs
 import numpy as np
@@ -56,18 +57,19 @@ def comparisons() -> Iterator[Comparison]:
     yield _gutin()
     at = jn.Emission(angle=np.array([[60.0], [90], [120]]), airspeed=80, air=AIR)
 
-    def levels(**changes: float) -> dict[str, jn.Array]:
+    def levels(**changes: Any) -> dict[str, jn.Array]:
         tones = attrs.evolve(EXAMPLE, **changes).emit_tones(at)
         return {tone.name: jn.to_level(tone.mean_square[:, 0]) for tone in tones}
 
     whole, broadband = levels(), jn.to_level(EXAMPLE.emit(at)["broadband"])
     labels = jn.Bands().labels.tolist()
-    for subject, differences in {
+    gaps: dict[str, Any] = {
         "harmonics 1, 2, 3 and 6": [whole[name] - worked for name, worked in TONES.items()],
         "thickness noise alone": levels(thrust=0, power=0)["BPF 1"] - THICKNESS,
         "loading noise alone": levels(thickness_ratio=0)["BPF 1"] - LOADING,
         "broadband": [broadband[..., labels.index(f)] - level for f, level in BROADBAND.items()],
-    }.items():
+    }
+    for subject, differences in gaps.items():
         yield Comparison(f"Example: {subject}", worst(differences), 0.01, basis=WORKED)
     thrust = attrs.evolve(EXAMPLE, thrust=None).conditions(at)["thrust [N]"]
     yield Comparison("Example: thrust from power", thrust - 16635, 0.5, "N", basis="Given to 1 N.")

@@ -96,7 +96,9 @@ def _sum(levels: Any) -> float:
 
 def comparisons() -> Iterator[Comparison]:
     yield from _anopp2()
-    recalculated, hubbard, hover, broadband = [], [], [], []
+    recalculated, broadband = [], []
+    hubbard: list[float] = []
+    hover: list[float] = []
     for case in _read("measured.json")["cases"]:
         for microphone in case["microphones"]:
             tones, bands = _heard(case, microphone)
