@@ -118,3 +118,14 @@ def test_a_fan_that_is_held_while_the_bypass_ratio_moves_is_warned_of():
     assert "fan-held" in [warning.code for warning in case.engine.model.notes()]
     sized = case.updated({"aircraft.engine.fan_diameter": None})
     assert not list(sized.engine.model.notes())
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "warns"),
+    [("metrics.sel.window", True, False), ("metrics.lowest_tone_band", 80, True)],
+)
+def test_only_a_change_behind_epnl_puts_the_intervals_in_doubt(key, value, warns):
+    case = jn.load_case("example:a320").updated({key: value})
+    case = case.updated({"observers.flyover.position": [6500, 0, 1.2]})
+    codes = [warning.code for warning in case.section("aircraft").notes(case)]
+    assert ("intervals-changed" in codes) == warns

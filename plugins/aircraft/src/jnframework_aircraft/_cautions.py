@@ -11,6 +11,7 @@ from jnframework_aircraft._description import Description
 
 _COMPARED = ("engine", "sources", "propagation", "metrics", "certification")
 # Keys that move no level, or that change from flight to flight.
+_BEHIND_EPNL = {"pnl", "pnlt", "pnltm", "epnl"}
 _IGNORED = {
     "sources.fan.flight_cleanup",
     "sources.airframe.wing.leading_edge_deployed",
@@ -80,6 +81,8 @@ def _changes(aircraft: Description, case: Case) -> list[str]:
 
 def _compared(case: Case) -> dict[str, Any]:
     keys = case.to_dict()
+    for name in case.metrics.options.keys() - _BEHIND_EPNL:
+        del keys["metrics"][name]
     return {name: keys.get(name) for name in _COMPARED}
 
 
