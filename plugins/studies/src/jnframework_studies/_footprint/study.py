@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import numpy as np
 
@@ -21,12 +22,16 @@ def footprint(
     workers: int | None = None,
     progress: bool = False,
     allow_local_plugins: bool = False,
+    **keys: Any,
 ) -> Footprint:
     """Predict levels on the grid of the case's ``[footprint]`` section.
 
+    ``keys`` replace that section's, as in ``x=[0, 9000], shape=[90, 40], metrics=["sel"]``.
     Work runs on ``workers`` local threads, or on the Dask cluster at ``scheduler``. ``progress``
     shows a bar on a terminal. ``allow_local_plugins`` is for the case files of other flights.
     """
+    if keys and isinstance(case, jn.Case):
+        case = case.updated({f"footprint.{key}": value for key, value in keys.items()})
     planned = plan(case, allow_local_plugins)
     return carry_out(planned, scheduler=scheduler, workers=workers, progress=progress)
 
