@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
+import numpy as np
 
-from jnframework import Case, Overview, Result, Tabular, warning_keys
-from jnframework_certification._limits import Verdict
+from jnframework import Array, Case, Overview, Result, Tabular, warning_keys
+from jnframework_certification._limits import Verdict, noise_limits, rules_met
 
 STATEMENT = "These levels are a prediction, not a certification."
 LATER_STANDARD = "ICAO's stricter standard for new types from 2029 is not assessed."
@@ -94,6 +95,15 @@ class Assessment(Tabular):
     @property
     def cumulative_margin(self) -> float:
         return sum(point.margin for point in self.points.values())
+
+    def chances(self, margins: Mapping[str, Array]) -> dict[int, float]:
+        """Return the share of samples that meets each chapter, from each point's `Point.margin`."""
+        shares = {}
+        for chapter in self.chapters:
+            limits = noise_limits(self.takeoff_mass, self.engines, chapter)
+            own = [margins[name] + (limits[name] - p.limit) for name, p in self.points.items()]
+            shares[chapter] = float(np.all(list(rules_met(own, chapter).values()), axis=0).mean())
+        return shares
 
     def overview(self) -> Overview:
         points = self.points.values()

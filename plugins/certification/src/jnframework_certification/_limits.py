@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import attrs
+import numpy as np
+from numpy.typing import ArrayLike
 
 from jnframework import InputError
 
 CHAPTERS = (3, 4, 14)
+_NEEDED = {3: (-2, 0), 4: (0, 10), 14: (1, 17)}  # EPNdB of margin, at each point and in all
 _LIGHT = 8.618  # t; below this Chapter 14 has lines of its own
 
 
@@ -18,6 +22,10 @@ class Verdict:
     cumulative_margin: float
     unmet: tuple[str, ...]
     """The chapter's rules that the margins break."""
+    rules: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)
+    """All of its rules."""
+    needed: tuple[float, float] = attrs.field(default=(0, 0), eq=False, repr=False)
+    """The least margin [EPNdB] that it allows at any point, and the least cumulative one."""
 
     @property
     def passes(self) -> bool:
@@ -48,22 +56,27 @@ def noise_limits(takeoff_mass: float, engines: int, chapter: int = 14) -> dict[s
 
 def judge(levels: Mapping[str, float], takeoff_mass: float, engines: int, chapter: int) -> Verdict:
     limits = noise_limits(takeoff_mass, engines, chapter)
-    margins = sorted(limits[point] - levels[point] for point in limits)
-    least, total = margins[0], sum(margins)
-    rules = {
-        3: {
-            "no limit exceeded by more than 2 EPNdB": least >= -2,
-            "excesses of at most 3 EPNdB in all": sum(min(m, 0) for m in margins) >= -3,
-            "excesses offset at the other points": total >= 0,
-        },
-        4: {
-            "no limit exceeded": least >= 0,
-            "2 EPNdB of margin over any two points": least + margins[1] >= 2,
-            "a cumulative margin of 10 EPNdB": total >= 10,
-        },
-        14: {
-            "1 EPNdB of margin at every point": least >= 1,
-            "a cumulative margin of 17 EPNdB": total >= 17,
-        },
-    }[chapter]
-    return Verdict(total, tuple(rule for rule, met in rules.items() if not met))
+    margins = [limits[point] - levels[point] for point in limits]
+    rules = rules_met(margins, chapter)
+    unmet = tuple(rule for rule, met in rules.items() if not met)
+    return Verdict(sum(sorted(margins)), unmet, tuple(rules), _NEEDED[chapter])
+
+
+def rules_met(margins: ArrayLike, chapter: int) -> dict[str, Any]:
+    """Say whether each rule is met by these margins, whose first axis is the three points."""
+    ordered, (each, in_all) = np.sort(margins, axis=0), _NEEDED[chapter]
+    every, enough = ordered[0] >= each, ordered.sum(axis=0) >= in_all
+    cumulative = f"a cumulative margin of {in_all} EPNdB"
+    if chapter == 3:
+        return {
+            f"no limit exceeded by more than {-each} EPNdB": every,
+            "excesses of at most 3 EPNdB in all": np.minimum(ordered, 0).sum(axis=0) >= -3,
+            "excesses offset at the other points": enough,
+        }
+    if chapter == 4:
+        return {
+            "no limit exceeded": every,
+            "2 EPNdB of margin over any two points": ordered[0] + ordered[1] >= 2,
+            cumulative: enough,
+        }
+    return {f"{each} EPNdB of margin at every point": every, cumulative: enough}
