@@ -41,7 +41,7 @@ from ._files.outputs import (
     write_files,
     write_text,
 )
-from ._files.pictures import PALETTE, check_picture_name, plot_text, save_figure
+from ._files.pictures import PALETTE, check_picture_name, new_figure, plot_text, save_figure
 from ._files.reading import Rows, read_rows, read_table
 from ._files.table import Table
 from ._files.text import read_text
@@ -160,6 +160,7 @@ __all__ = [
     "load_result",
     "located",
     "merge_warnings",
+    "new_figure",
     "parameter",
     "plot_text",
     "power_ratio",

@@ -1,7 +1,10 @@
-"""What plugins' matplotlib figures share. The core itself never imports matplotlib."""
+"""What plugins' matplotlib figures share. The core does not depend on matplotlib."""
 
 import os
+import sys
+import threading
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +16,32 @@ PALETTE = (
     "#D55E00", "#999999", "#332288", "#DDCC77", "#882255",
 )  # fmt: skip
 """Okabe and Ito's colours, then three of Paul Tol's: both sets suit colour-blind readers."""
+
+
+def new_figure(width: float, height: float) -> Any:
+    """Return a matplotlib figure of this size [in] that a notebook or ``pyplot.show`` displays.
+
+    Where neither is in use, pyplot is left alone, so no window opens and nothing needs closing.
+    """
+    options: dict[str, Any] = {"figsize": (width, height), "layout": "constrained"}
+    watched = "ipykernel" in sys.modules or "matplotlib.pyplot" in sys.modules
+    if not watched or threading.current_thread() is not threading.main_thread():
+        from matplotlib.figure import Figure
+
+        return Figure(**options)
+    from matplotlib import pyplot
+
+    figure: Any = pyplot.figure(**options)
+    if "inline" in pyplot.get_backend():
+        figure._ipython_display_ = partial(_show_once, figure)
+    return figure
+
+
+def _show_once(figure: Any) -> None:
+    """Keep a figure that is a cell's value from being shown again as one that is still open."""
+    del figure._ipython_display_
+    sys.modules["IPython.display"].display(figure)
+    sys.modules["matplotlib.pyplot"].close(figure)
 
 
 def plot_text(text: str, longest: int | None = None) -> str:

@@ -10,7 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from jnframework import PALETTE, Array, ObserverSound, Result, plot_text, to_level, to_mean_square
+from jnframework import (
+    PALETTE,
+    Array,
+    ObserverSound,
+    Result,
+    new_figure,
+    plot_text,
+    to_level,
+    to_mean_square,
+)
 from jnframework_compare._measured import Record
 
 # Dashes tell the lines apart in grey too.
@@ -31,7 +40,7 @@ def draw(results: Mapping[str, Result], measured: Mapping[str, Record]) -> Figur
     columns = 2 if in_flight else math.ceil(shown / rows)
 
     size = (max(3.2 * columns, 9 if in_flight else 7), 2.7 * rows + 1.1)
-    figure = Figure(figsize=size, layout="constrained")
+    figure = new_figure(*size)
     panels = (figure.add_subplot(rows, columns, i + 1) for i in range(rows * columns))
     styles: list[dict[str, Any]] = [
         {"label": method, "color": colour, "linestyle": dashes}

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from jnframework import PALETTE, Array, Bands, plot_text
+from jnframework import PALETTE, Array, Bands, new_figure, plot_text
 
 
 def plot_losses(
@@ -14,7 +14,7 @@ def plot_losses(
 ) -> Figure:
     """Draw a row for each liner's title, power loss, loss by angle and angles to pick out."""
     liners = list(liners)
-    figure = Figure(figsize=(10, 3.5 * len(liners)), layout="constrained")
+    figure = new_figure(10, 3.5 * len(liners))
     rows = figure.subfigures(len(liners), squeeze=False)[:, 0]
     for row, (title, power, loss, picked) in zip(rows, liners, strict=True):
         row.suptitle(plot_text(title))

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from jnframework import PALETTE, Spectra, plot_text
+from jnframework import PALETTE, Spectra, new_figure, plot_text
 
 _MEASURED: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 3, "linewidth": 0.6}
 _HOLLOW: dict[str, Any] = _MEASURED | {"markerfacecolor": "white", "markersize": 5, "linewidth": 0}
@@ -15,7 +15,7 @@ _DEPTH = 40  # dB shown below the loudest level
 
 def draw(overlay: Any, heard: Spectra) -> Figure:
     """``overlay`` is an `Overlay`, which imports this module."""
-    figure = Figure(figsize=(10, 6.4), layout="constrained")
+    figure = new_figure(10, 6.4)
     sound, time = overlay.result[overlay.observer], np.asarray(heard.time)
     with_tones = "pnlt" in sound.histories and not overlay.log.octaves
     histories = {"la": "LA [dBA]"}

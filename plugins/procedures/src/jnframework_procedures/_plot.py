@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from jnframework import PALETTE, Array, plot_text
+from jnframework import PALETTE, Array, new_figure, plot_text
 
 _PANELS = {
     "z": "Height [m]",
@@ -20,7 +20,7 @@ def plot_columns(columns: Mapping[str, Array], title: str) -> Figure:
     names = [name for name in _PANELS if name in columns]
     x, y = columns["x"], columns["y"]
     turns = bool(np.ptp(y) > 1)
-    figure = Figure(figsize=(10.5 if turns else 7, 0.9 + 1.6 * len(names)), layout="constrained")
+    figure = new_figure(10.5 if turns else 7, 0.9 + 1.6 * len(names))
     figure.suptitle(plot_text(title, 100 if turns else 72), fontsize=11)
     grid = figure.add_gridspec(len(names), 1 + turns, width_ratios=[3, 2][: 1 + turns])
     along, label = _abscissa(columns)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from jnframework import PALETTE, Array, Bands, Emission, InputError, decibels, plot_text
+from jnframework import PALETTE, Array, Bands, Emission, InputError, decibels, new_figure, plot_text
 from jnframework_suppressor_mgb._outline import Outline
 from jnframework_suppressor_mgb._plume import Plume
 from jnframework_suppressor_mgb._source import MgbJet
@@ -20,13 +20,11 @@ def plot_plume(source: MgbJet, at: Emission | None = None, *, title: str = "") -
 
     ``at`` gives the air, airspeed, bands and one angle: at rest and 90° by default.
     """
-    from matplotlib.figure import Figure
-
     at = at or Emission()
     if at.angle.size != 1:
         raise InputError(f"the plot is for one angle, not {at.angle.size}.", "angle")
     plume = source.plume(at)
-    figure = Figure(figsize=(11, 7.5), layout="constrained")
+    figure = new_figure(11, 7.5)
     axes = figure.subplot_mosaic(
         [["velocity"] * 2, ["turbulence"] * 2, ["exit", "bands"]],
         height_ratios=[1, 1, 1.7],
@@ -83,7 +81,7 @@ def _draw_bands(axes: Any, plume: Plume, frequency: Array, angle: float) -> None
     x, noise = plume.stations, plume.noise_by_station(frequency, angle)
     density = noise * (x / plume.station_lengths)[:, None]  # to suit the logarithmic axis
     level = decibels(np.maximum(density / np.maximum(density.max(axis=0), 1e-300), 1e-3)).T
-    image = axes.contourf(x, frequency, level, np.arange(-20, 1, 2), cmap="cividis", extend="min")
+    image = axes.contourf(x, frequency, level, np.arange(-20, 1, 2), cmap="viridis", extend="min")
     axes.figure.colorbar(image, label="Level re the band's peak [dB]", pad=0.01)
     if noise.any(axis=0).all():
         centre = np.exp(np.log(x) @ noise / noise.sum(axis=0))

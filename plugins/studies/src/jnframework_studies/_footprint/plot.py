@@ -1,12 +1,11 @@
 """A footprint as a map of contours with the ground tracks, and the difference between two."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from jnframework import PALETTE, Array, InputError, plot_text, save_figure
+from jnframework import PALETTE, Array, InputError, new_figure, plot_text, save_figure
 from jnframework_studies._footprint.cells import Mask
 from jnframework_studies._footprint.contours import just_below, without_silence
 from jnframework_studies._footprint.maps import Maps
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
 
 _CUT_SHORT = "Event cut short"
 _WIDTH = 10.0  # in
+_NARROW = 4.5  # in
 _BLUE, _VERMILION = PALETTE[0], PALETTE[5]
 _MOST_LABELLED = 12  # contours
 _MOST_DRAWN = 1_500_000  # points over all metrics; about the pixels, and Matplotlib keeps copies
@@ -70,7 +70,8 @@ def plot_difference(
     flags = (footprint.cut_short[metric] | baseline.cut_short[metric])[drawn] & (louder >= edge)
     _draw_ground(footprint, flags, (*footprint.tracks, *baseline.tracks), axes, "black")
     within = f", where either reaches {floor:g}" if floor else ""
-    axes.set_title(plot_text(f"Change in {quantity.heading}{within}"), loc="left")
+    within = within.replace(", ", ",\n") if _is_narrow(axes) else within
+    axes.set_title(plot_text(f"Change in {quantity.heading}") + within, loc="left")
     return axes
 
 
@@ -100,24 +101,24 @@ def _chosen(footprint: Maps, metric: str | None) -> str:
 
 
 def _new_axes(footprint: Maps) -> "Axes":
-    make: Any
-    if {"matplotlib.pyplot", "ipykernel"} & sys.modules.keys():
-        from matplotlib.pyplot import figure as make  # so that a notebook or show() displays it
-    else:
-        from matplotlib.figure import Figure as make
-    return make(figsize=(_WIDTH, _height(footprint)), layout="constrained").add_subplot()
+    return new_figure(_WIDTH, _height(footprint)).add_subplot()
+
+
+def _is_narrow(axes: "Axes") -> bool:
+    """Say whether there is no room for a key beside the map."""
+    return axes.bbox.width / axes.figure.dpi < _NARROW
 
 
 def _legend(axes: "Axes", handles: list[Any]) -> None:
+    from matplotlib.transforms import offset_copy
+
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+    if _is_narrow(axes):
+        below = offset_copy(axes.transAxes, axes.figure, y=-36, units="points")  # type: ignore[arg-type]
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+        place |= {"ncols": 2, "columnspacing": 1, "handlelength": 1.2}
     if handles:
-        axes.legend(
-            handles=handles,
-            loc="upper left",
-            bbox_to_anchor=(1.01, 1),
-            frameon=False,
-            borderaxespad=0,
-            fontsize="small",
-        )
+        axes.legend(handles=handles, frameon=False, borderaxespad=0, fontsize="small", **place)
 
 
 def _is_map(footprint: Maps) -> bool:
@@ -154,7 +155,7 @@ def _draw_map(footprint: Maps, metric: str, axes: "Axes") -> list[Any]:
         axes.contourf(x, y, level, [*bounds, top], colors=colours[: len(reached)])
         if len(reached) <= _MOST_LABELLED:
             lines = axes.contour(x, y, level, bounds, colors="white", linewidths=0.4)
-            for label in axes.clabel(lines, fmt="%g", colors="black", fontsize=7, inline=False):
+            for label in axes.clabel(lines, fmt="%g", colors="black", fontsize=8, inline=False):
                 label.set_path_effects([withStroke(linewidth=2, foreground="white")])
         for contour, colour in zip(reached, colours, strict=False):
             area = f"{'' if contour.closed else 'over '}{contour.area:.3g} km²"
