@@ -1,5 +1,7 @@
 """Against closed forms. Tolerances are about three standard errors of the sample's estimate."""
 
+from statistics import NormalDist
+
 import attrs
 import pytest
 
@@ -160,3 +162,31 @@ def test_too_many_values_are_refused_before_the_work():
     case = jn.Case.from_dict({"sources": {"a": Silent()}, "arc": arc, "uncertainty": section})
     with pytest.raises(jn.InputError, match="past the limit"):
         uncertainty(case)
+
+
+def test_the_chance_of_a_chapter_is_that_of_its_deciding_rule():
+    from jnframework_certification import certify
+
+    case = jn.load_case("example:airliner").updated({"uncertainty": None})
+    assessment = certify(case)
+    lateral, *_ = assessment.points.values()
+
+    def chances(errors):
+        points = {
+            name: attrs.evolve(p, interval=tuple(p.epnl + 1.645 * e for e in errors[name]))
+            for name, p in assessment.points.items()
+        }
+        return uncertainty(case, assessment=attrs.evolve(assessment, points=points), samples=4000)
+
+    # Three errors of 1 dB leave each point's own rule 3 deviations away, so the sum decides.
+    found = chances(dict.fromkeys(assessment.points, (-1, 1))).chances
+    assert lateral.margin > 4
+    assert found[14] == pytest.approx(
+        NormalDist(17, 3**0.5).cdf(assessment.cumulative_margin), abs=0.01
+    )
+    assert found[3] == found[4] == 1
+    # With a lateral error that centres on 1 dB of margin, and room elsewhere, that point decides.
+    shift = (lateral.margin - 1) / 1.645
+    roomy = {"lateral": (shift - 1, shift + 1), "flyover": (-6, -5), "approach": (-6, -5)}
+    assert chances(roomy).chances[14] == pytest.approx(0.5, abs=0.01)
+    assert not spread({"a": Lopsided()}).chances

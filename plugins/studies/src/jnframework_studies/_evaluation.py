@@ -39,9 +39,13 @@ def evaluate(case: jn.Case, through: Through) -> Evaluated:
     if through == "run":
         result = jn.run(case)
         return [Heard(case, observer) for observer in result.observers], result.warnings
+    return assessed(certified(case))
+
+
+def certified(case: jn.Case) -> "Assessment":
     from jnframework_certification import certify
 
-    return assessed(certify(case))
+    return certify(case)
 
 
 def assessed(assessment: "Assessment") -> Evaluated:

@@ -9,7 +9,7 @@ import typer
 import jnframework as jn
 from jnframework import cli
 from jnframework_studies._options import Scheduler, Through, Workers
-from jnframework_studies._sweep.running import sweep, with_grid
+from jnframework_studies._sweep.running import sweep, with_options
 from jnframework_studies._sweep.table import SweepTable
 
 _ROWS_SHOWN = 12  # if a file holds them all
@@ -40,7 +40,7 @@ def sweep_command(
     if through:
         loaded = loaded.updated({"sweep.through": through})
     if vary:
-        loaded = with_grid(loaded, dict(map(_axis, vary)))
+        loaded = with_options(loaded, {"grid": dict(map(_axis, vary))})
     table = sweep(loaded, output, restart=restart, scheduler=scheduler, workers=workers)
     if len(table.failed) == table.points:
         raise jn.InputError(f"every point failed. The first: {table.failed[1]}")

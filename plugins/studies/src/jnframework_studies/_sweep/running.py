@@ -26,6 +26,7 @@ from jnframework_studies._workers.pool import WorkLostError
 
 MOST_ROWS = 1_000_000
 MOST_CELLS = 15_000_000
+_DESIGNS = ("grid", "table", "hypercube")
 _OTHER_COLUMNS = 9  # than keys and metrics, at most
 
 
@@ -36,30 +37,33 @@ def sweep(
     restart: bool = False,
     scheduler: str | None = None,
     workers: int | None = None,
+    **keys: Any,
 ) -> SweepTable:
     """Run the case's ``[sweep]``. With ``output``, write it as CSV and resume if interrupted.
 
-    ``sweep(case, {"key": [...]})`` runs that grid in place of the case's.
+    ``keys`` replace the section's, as in ``hypercube={"key": [1, 2]}, points=30, through="run"``.
+    ``sweep(case, {"key": [...]})`` is short for ``grid=``.
     """
     from jnframework.cli import progress
 
     if not isinstance(case, jn.Case):
         raise jn.InputError("sweep() takes a Case. For a file, pass load_case(path).")
     if isinstance(output, Mapping):
-        case, output = with_grid(case, output), None
+        keys, output = {"grid": output} | keys, None
+    case = with_options(case, keys)
     section: Sweep = case.section("sweep")
     through = chosen_route(case, section.through)
     with jn.located(file=case.file):
-        keys = section._keys
-        require_reach(case, keys, through, "sweep")
+        varied = section._keys
+        require_reach(case, varied, through, "sweep")
         _require_few_enough(case, section, through)
         design = section._design(case)
-    base, collector, journal = case.updated({"sweep": None}), Collector(keys, design), None
+    base, collector, journal = case.updated({"sweep": None}), Collector(varied, design), None
 
     def points() -> Iterator[tuple[int, dict[str, Any]]]:
         for index, values in enumerate(design):
             if index not in collector.done:
-                yield index, dict(zip(keys, values, strict=True))
+                yield index, dict(zip(varied, values, strict=True))
 
     with ExitStack() as stack:
         if output:
@@ -67,7 +71,7 @@ def sweep(
             stack.enter_context(jn.protected(*case.files, *files))
             jn.check_output(output, path)
             if path:
-                asked = chain([keys, through, section.by_source], design)
+                asked = chain([varied, through, section.by_source], design)
                 opening = open_journal(path, fingerprint(base, files, asked), restart=restart)
                 journal = stack.enter_context(opening)
                 for entry in journal.earlier():
@@ -103,8 +107,11 @@ def sweep(
     return table
 
 
-def with_grid(case: jn.Case, grid: Mapping[str, Any]) -> jn.Case:
-    return case.updated({"sweep.grid": grid, "sweep.table": None, "sweep.hypercube": None})
+def with_options(case: jn.Case, keys: Mapping[str, Any]) -> jn.Case:
+    """Return the case with these keys of ``[sweep]``. New points replace those of any kind."""
+    cleared = dict.fromkeys(_DESIGNS if keys.keys() & _DESIGNS else ())
+    changes = {f"sweep.{key}": value for key, value in {**cleared, **keys}.items()}
+    return case.updated(changes) if changes else case
 
 
 def _require_few_enough(case: jn.Case, section: Sweep, through: Through) -> None:

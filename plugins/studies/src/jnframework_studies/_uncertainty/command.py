@@ -43,6 +43,8 @@ def _print_short(spread: Spread) -> None:
     cli.print_table(shown.headings, shown.rows[:_ROWS_SHOWN], text_columns=shown.text_columns)
     if len(shown.rows) > _ROWS_SHOWN:
         cli.print_text(f"... and {len(shown.rows) - _ROWS_SHOWN} more rows")
+    for note in shown.notes:
+        cli.print_text(note)
     if spread.from_fleet:
         errors = "each point is off as in a fleet (certification.errors)"
     else:
@@ -56,7 +58,7 @@ def _print_short(spread: Spread) -> None:
 def _print_whole(spread: Spread) -> None:
     shown = table_of(spread, spread.intervals)
     cli.print_table(shown.headings, shown.rows, text_columns=shown.text_columns)
-    cli.print_text()
+    cli.print_text("".join(f"{note}\n" for note in shown.notes))
     cli.print_table(
         ["Point" if spread.from_fleet else "Source", "Accuracy"],
         ([name, a.statement if a else "None is claimed."] for name, a in spread.accuracies.items()),

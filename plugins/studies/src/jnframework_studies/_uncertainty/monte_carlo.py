@@ -13,6 +13,7 @@ from jnframework_studies._evaluation import (
     Heard,
     Through,
     assessed,
+    certified,
     chosen_route,
     evaluate,
     in_one_line,
@@ -42,19 +43,23 @@ def uncertainty(
     scheduler: str | None = None,
     workers: int | None = None,
     assessment: "Assessment | None" = None,
+    **keys: Any,
 ) -> Spread:
     """Return an interval on each level and margin, as any ``[uncertainty]`` section asks.
 
-    ``assessment`` is ``certify(case)``, if you have it already.
+    ``assessment`` is ``certify(case)``, if you have it already. ``keys`` replace the section's,
+    as in ``samples=2000, inputs={"key": {"deviation": 5}}``.
     """
     if not isinstance(case, jn.Case):
         raise jn.InputError("uncertainty() takes a Case. For a file, pass load_case(path).")
+    if keys:
+        case = case.updated({f"uncertainty.{key}": value for key, value in keys.items()})
     section: Uncertainty = case.section("uncertainty")
     through = chosen_route(case, section.through)
     with jn.located(file=case.file):
         require_reach(case, section._distributions, through, "uncertainty")
-    reuse = assessment if through == "certify" else None
-    heard, warnings = assessed(reuse) if reuse else evaluate(case, through)
+    judged = (assessment or certified(case)) if through == "certify" else None
+    heard, warnings = assessed(judged) if judged else evaluate(case, through)
     with jn.located("uncertainty", file=case.file):
         # Both kinds together would count the same error twice, so the user's own bounds win.
         fleet = None if section.accuracy else FleetErrors.of(heard)
@@ -78,12 +83,15 @@ def uncertainty(
     found += methods.warnings()
 
     intervals, silent, shares = [], [], Shares(factors)
+    margins: dict[str, jn.Array] = {}
     for (observer, quantity), values in samples:
         if not np.isfinite(nominal[observer, quantity]):
             continue
         if not np.isfinite(values).all():
             silent.append(f"{quantity} at {observer}")
             continue
+        if quantity == "margin":
+            margins[observer] = values
         explained = shares.of(values)
         low, high = np.quantile(values, 0.5 + np.array([-0.5, 0.5]) * section.confidence)
         intervals.append(
@@ -111,12 +119,18 @@ def uncertainty(
         seed=section.seed,
         accuracies=methods.accuracies,
         from_fleet=fleet is not None,
+        chances=judged.chances(margins) if judged and _are_spread(margins) else {},
         assumptions=(
             *methods.assumptions(through == "certify"),
             "The inputs vary independently." if inputs else "The inputs are taken as exact.",
         ),
         warnings=tuple(found),
     )
+
+
+def _are_spread(margins: Mapping[str, jn.Array]) -> bool:
+    """Say whether every point has samples that differ. If not, a chance would claim certainty."""
+    return CUMULATIVE[0] in margins and all(np.ptp(values) > 0 for values in margins.values())
 
 
 def _draw(case: jn.Case, section: Uncertainty, methods: MethodErrors) -> tuple[Drawn, Drawn]:

@@ -45,6 +45,8 @@ class Spread(jn.Tabular):
     warnings: tuple[str, ...]
     from_fleet: bool = False
     """True if the methods' error is that of ``certification.errors``."""
+    chances: Mapping[int, float] = attrs.Factory(dict)
+    """By chapter, the share of samples that meets all its rules; empty if margins do not vary."""
 
     def interval(self, observer: str, quantity: str = "epnl") -> Interval | None:
         """Return one interval, or None if that level is silent or was not rated."""
@@ -54,7 +56,8 @@ class Spread(jn.Tabular):
 
     def to_dict(self) -> dict[str, Any]:
         """Return what ``jn uncertainty --json`` prints."""
-        return attrs.asdict(self) | jn.warning_keys(self.warnings)
+        chances = {str(chapter): share for chapter, share in self.chances.items()}
+        return attrs.asdict(self) | {"chances": chances} | jn.warning_keys(self.warnings)
 
     def to_columns(self) -> Mapping[str, Sequence[Any]]:
         """Return a row for each interval, with a column ``share.NAME`` for each unknown."""
@@ -79,11 +82,13 @@ def table_of(spread: Spread, intervals: Iterable[Interval]) -> jn.Overview:
         span = f"{i.low:{form}} to {i.high:{form}}"
         rows.append([i.observer, quantity, _largest(i), f"{i.nominal:{form}}", span])
     share = f"{100 * spread.confidence:g} % within"
+    met = "; ".join(f"Chapter {c}: {100 * part:.0f} %" for c, part in spread.chances.items())
     return jn.Overview(
         title=f"Uncertainty from {spread.samples:,} samples, seed {spread.seed}",
         headings=["Observer", "Quantity", "Share of the variance, %", "Nominal", share],
         rows=rows,
         text_columns=3,
+        notes=[f"Samples that meet {met}."] * bool(met),
     )
 
 
