@@ -4,7 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from jnframework import Result, hookimpl
-from jnframework_report._overview import plot_flight_path, plot_margins, plot_shares
+from jnframework_report._flight_path import plot_flight_path
+from jnframework_report._overview import plot_margins, plot_shares
 from jnframework_report._page import report
 from jnframework_report._plots import (
     plot_directivity,

@@ -1,4 +1,4 @@
-"""Plots that sum up a case: shares, the flight path and margins."""
+"""Plots that sum up a case: shares and margins."""
 
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -7,9 +7,12 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_report._reading import (
+    Plotted,
+    certified_margins,
     heading,
-    in_flight,
+    heard_in,
     interval_name,
+    is_assessment,
     margin_interval,
     required_level,
     shares,
@@ -26,15 +29,16 @@ from jnframework_report._style import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_NAMED = 6
 _MOST_BARS = 20
-_CUTBACK = 0.03  # fall in thrust setting, as a share of the highest, that counts as one
+_BARS = "#c5ced8", "#8795a3"
+_NEEDED = jn.PALETTE[5]
 
 
 def plot_shares(
-    result: jn.Result | Iterable[jn.ObserverSound],
+    result: "Plotted | Iterable[jn.ObserverSound]",
     axes: "Axes | None" = None,
     *,
+    ax: "Axes | None" = None,
     colours: Colours | None = None,
     within: jn.Result | None = None,
 ) -> "Axes":
@@ -42,12 +46,17 @@ def plot_shares(
 
     With loose observers, ``within`` is a result that says what their metrics' aliases mean.
     """
-    within = result if isinstance(result, jn.Result) else within
-    observers = list(result.observers if isinstance(result, jn.Result) else result)
+    if isinstance(result, Iterable) and not isinstance(result, jn.Tabular):
+        observers = list(result)
+    else:
+        heard = heard_in(result)  # type: ignore[arg-type]
+        within, observers = heard[0][0], [observer for _, observer in heard]
     observers = observers[:: -(-len(observers) // _MOST_BARS)]
     level = required_level(observers[0], within)
     metric = heading(level, within).split(" [")[0]
-    axes = prepared(axes, "Who makes the noise", f"Share of the sources' {metric} energy [%]", "")
+    axes = prepared(
+        axes, ax, "Who makes the noise", f"Share of the sources' {metric} energy [%]", ""
+    )
     by_observer = [shares(observer, level) for observer in observers]
     labels = list(dict.fromkeys(label for each in by_observer for label in each))
     colours, left = colours or source_colours(labels), np.zeros(len(observers))
@@ -70,76 +79,54 @@ def plot_shares(
     return axes
 
 
-def plot_flight_path(
-    result: jn.Result | Mapping[str, jn.Result], axes: "Axes | None" = None
+def plot_margins(
+    assessment: Any, axes: "Axes | None" = None, *, ax: "Axes | None" = None, spread: Any = None
 ) -> "Axes":
-    """Plot height against x, with any cutback and the microphones. Give several flights by name."""
-    flights = {"flight": result} if isinstance(result, jn.Result) else result
-    axes = prepared(axes, "Flight path and microphones", "x along the runway [km]", "Height [m]")
-    for index, (name, flown) in enumerate(flights.items()):
-        in_flight(flown, None)
-        x, z = flown.track["x"] / 1000, flown.track["z"]
-        axes.plot(
-            x, z, color="#333333", linestyle=("-", "--", ":", "-.")[index % 4], label=plain(name)
-        )
-        if (row := _cutback(flown.track)) is not None:
-            axes.plot(x[row], z[row], "o", color="#333333", markerfacecolor="white")
-            low = z[row] < z.max() / 4  # where the microphones' names are
-            axes.annotate(
-                f"cutback, {z[row]:.0f} m",
-                (x[row], z[row]),
-                (0, 70) if low else (8, -10),
-                textcoords="offset points",
-                arrowprops={"arrowstyle": "-", "color": "#999999"} if low else None,
-                fontsize=9,
-            )
-    microphones = [o for flown in flights.values() for o in flown.observers if o.position]
-    for microphone in microphones:
-        along, side, height = microphone.position or (0, 0, 0)
-        axes.plot(along / 1000, height, "^", color=TOTAL, clip_on=False, zorder=3)
-        if len(microphones) <= _MOST_NAMED:
-            text = plain(microphone.name) + (f"\ny = {side:.0f} m" if side else "")
-            axes.annotate(
-                text,
-                (along / 1000, height),
-                (0, 8),
-                textcoords="offset points",
-                ha="center",
-                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
-                fontsize=8,
-            )
-    axes.set_ylim(bottom=0)
-    legend_below(axes)
-    return axes
+    """Plot the margins from ``certify`` against those that its chapter needs.
+
+    The intervals are its own, or with ``spread`` those from ``uncertainty``.
+    """
+    if not is_assessment(assessment):
+        raise jn.InputError(f"a {type(assessment).__name__} has no margins. Pass certify(case).")
+    return draw_margins({"predicted": (assessment, spread)}, axes, ax)
 
 
-def plot_margins(assessment: Any, axes: "Axes | None" = None, *, spread: Any = None) -> "Axes":
-    """Plot the margins from ``certify``, with their intervals or those from ``uncertainty``."""
-    title = f"Margins to the limits of Chapter {assessment.chapter}"
-    axes = prepared(axes, title, "Limit minus level [EPNdB]; above 0 is quieter", "")
-    margins = {name: point.margin for name, point in assessment.points.items()}
-    margins["cumulative"] = assessment.cumulative_margin
-    axes.barh(list(margins), list(margins.values()), 0.55, color="#b9c4cf", label="predicted")
-    found = {name: margin_interval(assessment, spread, name) for name in margins}
-    if intervals := {name: ends for name, ends in found.items() if ends}:
-        lows, highs = zip(*intervals.values(), strict=True)
-        axes.hlines(list(intervals), lows, highs, color=TOTAL, label=interval_name(spread))
-    points = assessment.points.items()
-    if known := {name: p.limit - p.certified for name, p in points if p.certified is not None}:
-        axes.plot(list(known.values()), list(known), "D", color=jn.PALETTE[5], label="certified")
+def draw_margins(
+    cases: Mapping[str, tuple[Any, Any]], axes: "Axes | None", ax: "Axes | None" = None
+) -> "Axes":
+    """Draw a bar a margin for one or two assessments of one chapter, each with any spread."""
+    first = next(iter(cases.values()))[0]
+    title = f"Margins to the limits of Chapter {first.chapter}"
+    axes = prepared(axes, ax, title, "Limit minus level [EPNdB]; more is quieter", "")
+    names, thickness = [*first.points, "cumulative"], 0.62 / len(cases)
+    key: dict[str, Any] = {}
+    for index, (label, (assessment, spread)) in enumerate(cases.items()):
+        places = np.arange(len(names)) + thickness * (index - (len(cases) - 1) / 2)
+        rows, points = dict(zip(names, places, strict=True)), assessment.points.items()
+        margins = [*(point.margin for _, point in points), assessment.cumulative_margin]
+        axes.barh(places, margins, thickness, color=_BARS[index], label=plain(label))
+        for name, row in rows.items():
+            if ends := margin_interval(assessment, spread, name):
+                (key[interval_name(spread)],) = axes.plot(ends, [row, row], "|-", color=TOTAL)
+        for name, known in certified_margins(assessment).items():
+            (key["certified"],) = axes.plot(known, rows[name], "D", color=jn.PALETTE[0], ms=5)
+    each, in_all = first.chapters[first.chapter].needed
+    needed, middle = [*[each] * len(first.points), in_all], np.arange(len(names))
+    key["needed"] = axes.vlines(needed, middle - 0.45, middle + 0.45, _NEEDED, linewidth=2)
+    axes.annotate(
+        f"{in_all:g} needed",
+        (in_all, middle[-1] + 0.5),
+        color=_NEEDED,
+        ha="center" if in_all else "left",
+        va="top",
+        fontsize=9,
+    )
+    for label, artist in key.items():
+        artist.set_label(label)
     axes.axvline(0, color=TOTAL, linewidth=0.8)
-    axes.invert_yaxis()
+    axes.set_yticks(middle, names)
+    axes.set_ylim(len(names) - 0.05, -0.6)
+    axes.margins(x=0.12)
     axes.grid(False, axis="y")
     legend_below(axes)
     return axes
-
-
-def _cutback(track: Mapping[str, jn.Array]) -> int | None:
-    """Return the row at which thrust begins a lasting fall, in a climb."""
-    if "thrust" not in track:
-        return None
-    thrust, highest = track["thrust"], np.maximum.accumulate(track["thrust"])
-    fallen = np.flatnonzero(highest - thrust > _CUTBACK * np.abs(highest))
-    if not fallen.size or track["z"][-1] <= track["z"][fallen[0]]:
-        return None
-    return int(np.flatnonzero(thrust[: fallen[0]] == highest[: fallen[0]])[-1])

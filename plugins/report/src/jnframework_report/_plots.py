@@ -8,43 +8,52 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_report._reading import (
+    Plotted,
+    chosen,
     heading,
+    heard_in,
     history_metric,
-    in_flight,
     is_level,
-    loudest,
     peak_record,
+    times_of,
 )
 from jnframework_report._style import (
+    PAIR,
+    PANEL,
     TOTAL,
     Colours,
     frequency_axis,
     legend_below,
     line_style,
-    new_figure,
     plain,
     prepared,
     source_colours,
+    unshown_figure,
 )
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _RANGE = 45  # dB shown below the peak
+_SILENCE = -999  # dB; off any scale, where minus infinity would leave a hole
 _MOST_PANELS = 6
 
 
 def plot_history(
-    result: jn.Result,
+    result: Plotted,
     axes: "Axes | None" = None,
     *,
+    ax: "Axes | None" = None,
     observer: str | None = None,
     colours: Colours | None = None,
 ) -> "Axes":
     """Plot PNLT against time by source, with the 10 dB-down window; by default, where loudest."""
-    heard, time = in_flight(result, observer)
+    result, heard = chosen(result, observer)
+    time = times_of(heard)
     metric = history_metric(heard)
-    axes = prepared(axes, f"{plain(heard.name)}: history", "Reception time [s]", heading(metric))
+    axes = prepared(
+        axes, ax, f"{plain(heard.name)}: history", "Reception time [s]", heading(metric)
+    )
     _by_source(axes, time, heard, lambda sound: sound.histories[metric], colours)
     windows = (window for name, window in heard.windows.items() if is_level(name, result))
     if window := heard.windows.get("epnl") or next(windows, None):
@@ -56,18 +65,19 @@ def plot_history(
 
 
 def plot_spectrum(
-    result: jn.Result,
+    result: Plotted,
     axes: "Axes | None" = None,
     *,
+    ax: "Axes | None" = None,
     observer: str | None = None,
     colours: Colours | None = None,
 ) -> "Axes":
     """Plot band levels by source: in flight, at the peak of the history."""
-    heard = result[observer] if observer else loudest(result)
+    result, heard = chosen(result, observer)
     record = peak_record(heard)
     when = "" if heard.time is None else f" at the peak, {heard.time[record]:g} s"
     axes = prepared(
-        axes, f"{plain(heard.name)}: spectrum{when}", "One-third-octave band [Hz]", "SPL [dB]"
+        axes, ax, f"{plain(heard.name)}: spectrum{when}", "One-third-octave band [Hz]", "SPL [dB]"
     )
     axes.set_xscale("log")
     _by_source(axes, result.bands.centres, heard, lambda sound: sound.spl[record], colours)
@@ -77,12 +87,18 @@ def plot_spectrum(
 
 
 def plot_spectrogram(
-    result: jn.Result, axes: "Axes | None" = None, *, observer: str | None = None
+    result: Plotted,
+    axes: "Axes | None" = None,
+    *,
+    ax: "Axes | None" = None,
+    observer: str | None = None,
 ) -> "Axes":
     """Plot the total's band levels against time and frequency."""
-    heard, time = in_flight(result, observer)
+    result, heard = chosen(result, observer)
+    time = times_of(heard)
     axes = prepared(
         axes,
+        ax,
         f"{plain(heard.name)}: spectrogram",
         "Reception time [s]",
         "One-third-octave band [Hz]",
@@ -93,8 +109,8 @@ def plot_spectrogram(
     mesh = axes.pcolormesh(
         np.append(time, time[-1] + jn.RECORD_INTERVAL) - jn.RECORD_INTERVAL / 2,
         edges,
-        np.maximum(heard.spl, top - _RANGE).T,
-        cmap="cividis",
+        np.maximum(heard.spl, _SILENCE).T,
+        cmap="viridis",
         vmin=top - _RANGE,
         vmax=top,
         rasterized=True,
@@ -108,18 +124,19 @@ def plot_spectrogram(
 
 
 def plot_directivity(
-    result: jn.Result,
+    result: Plotted,
     axes: "Axes | None" = None,
     *,
+    ax: "Axes | None" = None,
     observer: str | None = None,
     colours: Colours | None = None,
 ) -> "Axes":
     """Plot overall level against angle: round an arc, or as heard in flight, at 100 m."""
     x_label = "Angle from the inlet [deg]"
+    result, heard = chosen(result, observer)
     if result.track:
-        heard = result[observer] if observer else loudest(result)
         title = f"{plain(heard.name)}: directivity, as heard"
-        axes = prepared(axes, title, x_label, "OASPL, spread back to 100 m [dB]")
+        axes = prepared(axes, ax, title, x_label, "OASPL at 100 m [dB]")
         assert heard.time is not None
         # Far from the peak, the ground roll and grazing rays would say more than the sources.
         start, end = _about(heard.windows.get("epnl", (-np.inf, np.inf)), heard.time, 0.3)
@@ -134,7 +151,7 @@ def plot_directivity(
         )
     else:
         ordered = sorted(result.observers, key=lambda microphone: float(microphone.angle))
-        axes = prepared(axes, "Directivity", x_label, "OASPL [dB]")
+        axes = prepared(axes, ax, "Directivity", x_label, "OASPL [dB]")
         curves = {
             label: jn.to_level([o.sources[label].mean_square.sum() for o in ordered])
             for label in ordered[0].sources
@@ -147,13 +164,13 @@ def plot_directivity(
 
 
 def plot_difference(
-    results: Sequence[jn.Result], observer: str, names: Sequence[str], *, spectra: bool
+    results: Sequence[jn.Result], observer: str, names: Sequence[str], *, spectra: bool, ax: "Axes"
 ) -> "Axes":
     """Overlay two cases' totals at one observer: their histories, or their spectra at the peak."""
     pair = [result[observer] for result in results]
     if spectra:
         axes = prepared(
-            None, f"{plain(observer)}: spectra", "One-third-octave band [Hz]", "SPL [dB]"
+            ax, None, f"{plain(observer)}: spectra", "One-third-octave band [Hz]", "SPL [dB]"
         )
         axes.set_xscale("log")
         frequency_axis(axes.xaxis)
@@ -163,34 +180,35 @@ def plot_difference(
     else:
         metric = "pnlt" if all("pnlt" in o.histories for o in pair) else "la"
         axes = prepared(
-            None, f"{plain(observer)}: histories", "Time from the peak [s]", heading(metric)
+            ax, None, f"{plain(observer)}: histories", "Time from the peak [s]", heading(metric)
         )
         clocks = [np.asarray(o.time) for o in pair]
         curves = [
             (t - t[peak_record(o)], o.histories[metric]) for t, o in zip(clocks, pair, strict=True)
         ]
         axes.set_xlim(-30, 30)
-    for (x, y), name, dashes in zip(curves, names, ("-", "--"), strict=True):
-        axes.plot(x, y, dashes, color=TOTAL, label=plain(name))
+    for (x, y), name, dashes, colour in zip(curves, names, ("-", "--"), PAIR, strict=True):
+        axes.plot(x, y, dashes, color=colour, label=plain(name))
     _frame(axes, np.concatenate([y for _, y in curves]))
     legend_below(axes)
     return axes
 
 
-def save_plot(result: jn.Result, path: str | os.PathLike[str]) -> None:
+def save_plot(result: Plotted, path: str | os.PathLike[str]) -> None:
     """Save the main plot: up to six histories, or an arc's directivity and spectrum."""
     jn.check_picture_name(path, also=(".jpg", ".jpeg"))
-    if result.track:
-        shown = result.observers[:_MOST_PANELS]
+    shown = heard_in(result)[:_MOST_PANELS]
+    if shown[0][0].track:
         columns = min(len(shown), 2)
-        figure = new_figure(columns, rows := -(-len(shown) // columns))
-        for index, observer in enumerate(shown, 1):
-            plot_history(result, figure.add_subplot(rows, columns, index), observer=observer.name)
+        rows = -(-len(shown) // columns)
+        figure = unshown_figure(PANEL[0] * columns, PANEL[1] * rows)
+        for index, (run, observer) in enumerate(shown, 1):
+            plot_history(run, figure.add_subplot(rows, columns, index), observer=observer.name)
     else:
-        figure = new_figure(2)
+        figure = unshown_figure(PANEL[0] * 2, PANEL[1])
         plot_directivity(result, figure.add_subplot(1, 2, 1))
         plot_spectrum(result, figure.add_subplot(1, 2, 2))
-    with jn.protected(*result.inputs):
+    with jn.protected(*(file for run, _ in shown for file in run.inputs)):
         jn.save_figure(figure, path)
 
 

@@ -1,11 +1,15 @@
 """What the plots and tables read from a result."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 import jnframework as jn
 
+if TYPE_CHECKING:
+    from jnframework_certification import Assessment
+
+Plotted: TypeAlias = "jn.Result | Assessment"
 Within = jn.Result | jn.Case | None
 _USUAL = ("epnl", "pnlt", "sel", "oaspl")
 
@@ -52,13 +56,42 @@ def history_metric(observer: jn.ObserverSound) -> str:
     return "pnlt" if "pnlt" in observer.histories else "la"
 
 
-def loudest(result: jn.Result) -> jn.ObserverSound:
-    if (metric := main_level(result.observers[0], result)) is None:
-        return max(result.observers, key=lambda observer: observer.mean_square.sum())
-    return max(
-        result.observers,
-        key=lambda o: -np.inf if o.metrics[metric] is None else o.metrics[metric] or 0,
-    )
+def results_of(given: Plotted) -> dict[str, jn.Result]:
+    """Return the one run of a result, or that of each point of an assessment, by name."""
+    if isinstance(given, jn.Result):
+        return {"flight": given}
+    if not is_assessment(given):
+        raise jn.InputError(
+            f"this cannot draw a {type(given).__name__}. Pass run(case) or certify(case)."
+        )
+    return {name: point.result for name, point in given.points.items()}
+
+
+def is_assessment(given: object) -> bool:
+    # By its parts, since the certification plugin may not be installed.
+    return hasattr(given, "points") and hasattr(given, "chapters")
+
+
+def heard_in(given: Plotted) -> list[tuple[jn.Result, jn.ObserverSound]]:
+    return [(result, o) for result in results_of(given).values() for o in result.observers]
+
+
+def chosen(given: Plotted, observer: str | None) -> tuple[jn.Result, jn.ObserverSound]:
+    """Return the observer of that name, or else the loudest, with its run."""
+    runs = results_of(given)
+    if not observer:
+        return max(heard_in(given), key=lambda pair: loudness(*pair))
+    if isinstance(given, jn.Result):
+        return given, given[observer]
+    if observer not in runs:
+        raise jn.InputError(f"there is no point {observer!r}. Use one of: {', '.join(runs)}.")
+    return runs[observer], runs[observer][observer]
+
+
+def loudness(result: jn.Result, observer: jn.ObserverSound) -> float:
+    if (metric := main_level(observer, result)) is None:
+        return float(observer.mean_square.sum())
+    return -np.inf if (level := observer.metrics[metric]) is None else level
 
 
 def peak_record(observer: jn.ObserverSound) -> Any:
@@ -86,14 +119,20 @@ def margin_interval(assessment: Any, spread: Any, name: str) -> tuple[float, flo
     return point.limit - point.interval[1], point.limit - point.interval[0]
 
 
+def certified_margins(assessment: Any) -> dict[str, float]:
+    """Return the margins of any certified levels, and their sum if all three are known."""
+    points = assessment.points.items()
+    known = {name: p.limit - p.certified for name, p in points if p.certified is not None}
+    return known | ({"cumulative": sum(known.values())} if len(known) == len(points) else {})
+
+
 def interval_name(spread: Any) -> str:
     return f"{100 * spread.confidence if spread else 90:g} % interval"
 
 
-def in_flight(result: jn.Result, observer: str | None) -> tuple[jn.ObserverSound, jn.Array]:
-    heard = result[observer] if observer else loudest(result)
+def times_of(heard: jn.ObserverSound) -> jn.Array:
     if heard.time is None:
         raise jn.InputError(
             "this plot needs a flight. For an arc, plot the directivity or a spectrum."
         )
-    return heard, heard.time
+    return heard.time

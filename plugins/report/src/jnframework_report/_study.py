@@ -1,6 +1,7 @@
 """Everything that a case has to show: points, observers, uncertainty and footprint."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -8,6 +9,8 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_report._reading import required_level
+
+_LONGEST_NAME = 24
 
 
 @attrs.frozen(eq=False)
@@ -21,6 +24,8 @@ class Flown:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Study:
+    name: str
+    """What tells it from the other of two cases."""
     case: jn.Case
     points: tuple[Flown, ...]
     """The certification points, if the case has them."""
@@ -33,11 +38,16 @@ class Study:
 
     @property
     def title(self) -> str:
-        return self.case.title or (self.case.file.name if self.case.file else "Noise prediction")
+        return self.case.title or file_name(self.case) or "Noise prediction"
 
     @property
     def runs(self) -> tuple[Flown, ...]:
         return (*self.points, *([self.own] if self.own else []))
+
+    @property
+    def heard(self) -> list[tuple[Flown, jn.ObserverSound]]:
+        """The observers that answer the question: the points, or else the case's own."""
+        return [(run, o) for run in self.points or self.runs for o in run.result.observers]
 
     @property
     def groups(self) -> dict[str, tuple[Flown, ...]]:
@@ -47,7 +57,28 @@ class Study:
         return {name: runs for name, runs in groups.items() if runs}
 
 
-def study(case: jn.Case, allow_local_plugins: bool) -> Study:
+def file_name(case: jn.Case) -> str:
+    """Return the file's name, with its folder if that is the name that every example has."""
+    if case.file is None:
+        return ""
+    return "/".join(case.file.absolute().parts[-2 if case.file.stem == "case" else -1 :])
+
+
+def names_of(cases: Sequence[jn.Case]) -> list[str]:
+    """Return the first of these that tells the cases apart: file, folder, short title, order."""
+    files = [case.file.absolute() if case.file else Path() for case in cases]
+    for names in (
+        [file.parent.name if file.stem == "case" else file.stem for file in files],
+        [file.parent.name for file in files],
+        [case.title if len(case.title) <= _LONGEST_NAME else "" for case in cases],
+    ):
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return ["first", "second"][: len(cases)]
+
+
+def study(case: jn.Case, name: str, allow_local_plugins: bool, like: Study | None) -> Study:
+    """Work out all that the page shows. Contours left to choice follow those of ``like``."""
     commands = jn.installed().names("commands")
     assessment = spread = footprint = own = None
     points: tuple[Flown, ...] = ()
@@ -69,7 +100,9 @@ def study(case: jn.Case, allow_local_plugins: bool) -> Study:
             spread = _agreeing(studies.uncertainty(case, assessment=assessment), assessment)
             others = spread.warnings
         if "footprint" in case.sections:
-            footprint = studies.footprint(case, allow_local_plugins=allow_local_plugins)
+            footprint = studies.footprint(
+                case, allow_local_plugins=allow_local_plugins, **_same_contours(case, like)
+            )
             by_part["the footprint"] = footprint.warnings
     else:
         text = "uncertainty and footprints are not shown. Install the plugin folder studies."
@@ -79,6 +112,7 @@ def study(case: jn.Case, allow_local_plugins: bool) -> Study:
             )
         ]
     return Study(
+        name=name,
         case=case,
         points=points,
         own=own,
@@ -87,6 +121,16 @@ def study(case: jn.Case, allow_local_plugins: bool) -> Study:
         footprint=footprint,
         warnings=_merged(assessment.warnings if assessment else None, by_part, others),
     )
+
+
+def _same_contours(case: jn.Case, like: Study | None) -> dict[str, Any]:
+    """Return the keys by which one colour means one level in both cases' maps."""
+    section = case.section("footprint")
+    if not (like and like.footprint) or section.contours:
+        return {}
+    shared = {m: found for m, found in like.footprint.contours.items() if m in section.names}
+    levels = {m: [c.level for c in found] for m, found in shared.items() if found}
+    return {"contours": levels} if levels else {}
 
 
 def _agreeing(spread: Any, assessment: Any) -> Any:

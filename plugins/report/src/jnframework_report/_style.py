@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from jnframework import PALETTE, plot_text
+from jnframework import PALETTE, InputError, new_figure, plot_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 Colours = Mapping[str, str]
 TOTAL = "#000000"
+PAIR = "#8795a3", "#1c2026"  # for two cases; no source has either
 _DASHES = ("-", "--", "-.", ":")
 _LONGEST_LABEL = 32
 PANEL = 5.4, 3.7  # inches
@@ -33,14 +34,24 @@ def plain(text: str) -> str:
     return plot_text(text, _LONGEST_LABEL)
 
 
-def new_figure(columns: int = 1, rows: int = 1) -> "Figure":
+def unshown_figure(width: float, height: float) -> "Figure":
+    """Return a figure for a file, which no notebook displays."""
     from matplotlib.figure import Figure
 
-    return Figure(figsize=(PANEL[0] * columns, PANEL[1] * rows), layout="constrained")
+    return Figure(figsize=(width, height), layout="constrained")
 
 
-def prepared(axes: "Axes | None", title: str, x: str, y: str) -> "Axes":
-    axes = axes or new_figure().add_subplot()
+def prepared(axes: "Axes | None", ax: "Axes | None", title: str, x: str, y: str) -> "Axes":
+    """Return the axes given under either name, or new ones, with their labels."""
+    from matplotlib.axes import Axes
+
+    axes = ax if axes is None else axes
+    axes = new_figure(*PANEL).add_subplot() if axes is None else axes
+    if not isinstance(axes, Axes):
+        raise InputError(
+            f"give one matplotlib Axes, not {type(axes).__name__}. For a name, use observer=.",
+            "ax",
+        )
     axes.set_title(title, loc="left", fontsize=11)
     axes.set(xlabel=x, ylabel=y, axisbelow=True)
     axes.spines[["top", "right"]].set_visible(False)
@@ -52,12 +63,13 @@ def legend_below(axes: "Axes") -> None:
     from matplotlib.transforms import offset_copy
 
     labels = axes.get_legend_handles_labels()[1]
+    room = int(15 * axes.bbox.width / axes.figure.dpi)  # characters
     below = offset_copy(axes.transAxes, axes.figure, y=-32, units="points")  # type: ignore[arg-type]
     axes.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         bbox_transform=below,
-        ncols=max(1, min(4, 62 // (max(map(len, labels), default=1) + 6))),
+        ncols=max(1, min(4, room // (max(map(len, labels), default=1) + 6))),
         frameon=False,
         fontsize=9,
         columnspacing=1.2,
