@@ -86,6 +86,8 @@ def _arguments(name, function):
         if p.default is p.empty
     ]
     yield f"{name}({', '.join(required)})"
+    if parameters and parameters[-1].kind is inspect.Parameter.VAR_KEYWORD:
+        yield f"{name}({', '.join(required[:-1])})"  # since ** may be left empty
 
 
 def _case_keys():
