@@ -46,7 +46,7 @@ def plot_shares(
 
     With loose observers, ``within`` is a result that says what their metrics' aliases mean.
     """
-    if isinstance(result, Iterable) and not isinstance(result, jn.Tabular):
+    if isinstance(result, Iterable) and not isinstance(result, jn.Tabular | str):
         observers = list(result)
     else:
         heard = heard_in(result)  # type: ignore[arg-type]

@@ -213,7 +213,10 @@ def _picture(axes: "Axes", *, trimmed: bool = False) -> Picture:
     drawing, figure = io.BytesIO(), axes.figure
     # Text stays text, so the browser supplies its fonts; as an image, nothing in it can run.
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "jn"}), any_script():
-        options = {"metadata": {"Date": None}, "bbox_inches": "tight" if trimmed else None}
+        options: dict[str, Any] = {
+            "metadata": {"Date": None},
+            "bbox_inches": "tight" if trimmed else None,
+        }
         figure.savefig(drawing, format="svg", dpi=130, **options)  # type: ignore[union-attr]
     title = (axes.get_title("left") or axes.get_title()).replace(r"\$", "$")
     return Picture(title, base64.b64encode(drawing.getvalue()).decode())

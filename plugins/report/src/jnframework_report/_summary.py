@@ -235,7 +235,7 @@ def _area(one: Study) -> str:
     if not (contours and contours[0].polygons):
         return "No contour of the footprint lies on its grid."
     lowest, title = contours[0], one.footprint.overview().headings[0]
-    area = f"{'' if lowest.closed else 'over '}{lowest.area:.3g} km²"
+    area = f"{'' if lowest.closed else 'at least '}{lowest.area:.3g} km²"
     return f"In the footprint, {title} reaches {lowest.level:g} on {area}."
 
 
