@@ -37,7 +37,7 @@ def _jn(*words: str | Path) -> None:
 def report() -> None:
     with tempfile.TemporaryDirectory() as folder:
         _jn("report", "example:airliner", "-o", page := Path(folder, "report.html"))
-        flags = ["--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1100,800"]
+        flags = ["--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1100,740"]
         picture = f"--screenshot={HERE / 'report.png'}"
         subprocess.run(["chromium", *flags, picture, page.as_uri()], check=True)
 
