@@ -40,6 +40,7 @@ nav:
       - Procedures and airports: procedures.md
       - Recorded tracks: tracks.md
       - Measurements: measurements.md
+      - Python and notebooks: python.md
       - Shielding and liners: shielding-and-liners.md
       - Design loops: design-loops.md
       - Writing a plugin: writing-plugins.md

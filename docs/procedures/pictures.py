@@ -15,7 +15,7 @@ MADE_AS = {
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        follow = [sys.executable, HERE.parents[1] / ".ci/follow.py", HERE.with_suffix(".md")]
-        subprocess.run(follow, cwd=folder, check=True)
+        follow = HERE.parents[1] / ".ci/follow.py"
+        subprocess.run([sys.executable, follow, HERE.with_suffix(".md")], cwd=folder, check=True)
         for name, made in MADE_AS.items():
             shutil.copyfile(Path(folder, made), HERE / name)

@@ -25,7 +25,7 @@ _MOST_STEPS = 100
 def axial_wavenumbers(k: float, mach: float, squares: Array | Complex) -> tuple[Complex, Complex]:
     """Return those of the waves that run towards the opening, and back."""
     beta_sq = 1 - mach**2
-    alpha = -1j * np.sqrt(beta_sq * squares - k**2 + 0j)
+    alpha: Complex = -1j * np.sqrt(beta_sq * squares - k**2 + 0j)
     alpha = np.where(alpha.imag == 0, np.abs(alpha), alpha)
     return (alpha - mach * k) / beta_sq, (-alpha - mach * k) / beta_sq
 
@@ -66,7 +66,8 @@ class LinedWall:
 
     def _products(self) -> Complex:
         outer, inner = self.walls[..., 0], self.walls[..., 1]
-        return np.stack([outer**2, inner**2, outer * inner, np.ones_like(outer)], axis=-1) + 0j
+        products = outer**2, inner**2, outer * inner, np.ones_like(outer)
+        return np.stack(products, axis=-1).astype(complex)
 
     def _reciprocals(self, roots: Complex, squares: Array) -> Complex:
         """Return 1/d, with axes of order, root and mode."""
@@ -101,7 +102,7 @@ class LinedWall:
             step = np.where(moving[picked] & np.isfinite(step), step, 0)
             roots[picked] = now - step
             moving[picked] = np.abs(step) > _TOLERANCE * (np.abs(now) + self.k)
-        return roots, ~moving.any(axis=1)
+        return roots, np.asarray(~moving.any(axis=1))
 
     def _log_slope(self, roots: Complex, squares: Array, products: Complex) -> Complex:
         """Return the derivative of the determinant's logarithm."""
