@@ -23,6 +23,7 @@ _READS: dict[type, tuple[str, ...]] = {
     LaMax: ("la",),
 }
 _SUMMIT: dict[type, float] = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB; see Guide
+_TOLERANCE, _BROAD = 2.5, 5.0  # dB; see Guide. The second is for a day's A-weighted sums
 _SLOW_MEMORY = 8  # records, in which SLOW weighting forgets all but 2 %
 
 
@@ -86,6 +87,7 @@ class Fast:
                 row=read.index(_READS[type(metric)][-1]),
                 summit=_SUMMIT[type(metric)],
                 tails=isinstance(metric, Sel) and not metric.window,
+                tolerance=_TOLERANCE if self.hearing.sources.survey.weightings is None else _BROAD,
             )
             for metric in metrics
         ]

@@ -1,6 +1,6 @@
 """One flight over a grid: choosing the way, spreading the work and gathering warnings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -19,11 +19,13 @@ from jnframework import (
     InputError,
     PluginError,
 )
+from jnframework.builtin.metrics import AWeighted, LaMax, Sel
 from jnframework_studies._footprint.cells import CHUNK, Indices, chunks
 from jnframework_studies._footprint.exact import Exact
 from jnframework_studies._footprint.fast import Fast
 from jnframework_studies._footprint.hearing import Hearing
 from jnframework_studies._footprint.rating import Rated
+from jnframework_studies._footprint.refining import refined
 from jnframework_studies._footprint.review import review, sample
 from jnframework_studies._workers.executors import open_pool, worker_count
 
@@ -44,30 +46,39 @@ class Options:
 
 @attrs.frozen(eq=False)
 class Flown:
+    names: tuple[str, ...]
     rated: Rated
     exact: bool
     warnings: tuple[str, ...]
 
 
 def fly_over(
-    case: Case, flight: Flight, grid: Array, names: tuple[str, ...], options: Options
+    case: Case,
+    flight: Flight,
+    grid: Array,
+    names: tuple[str, ...],
+    steps: Sequence[Sequence[float]] | None,
+    options: Options,
 ) -> Flown:
-    """``grid`` holds x, y and z by row and column."""
+    """``grid`` holds x, y and z by row and column.
+
+    A flight that only adds to a day has ``steps``: by metric, levels at which events count.
+    """
     # Once a large array has been freed, glibc reuses memory for smaller ones and stops remapping.
     np.empty(4_000_000)
-    workers = worker_count(options.workers)
-    workers = workers if options.workers else min(workers, _MOST_THREADS)
+    workers = thread_count(options.workers)
     cautions = Cautions(case)
     positions = _clear_of_path(flight.path, grid.reshape(-1, 3), cautions)
     corners = grid[[0, 0, -1, -1], [0, -1, 0, -1]]
     Chain(case).reception(corners)  # refuses a flight that overtakes its own sound
 
+    broad = steps is not None and _are_broad(case, names)
     work: Exact | Fast = Exact(case, names, int(np.ptp(flight.times) / RECORD_INTERVAL) + 1)
     distinct, copies = positions, np.arange(len(positions))
     if not options.exact and len(positions) * work.records > _WORTH_TABLES:
         try:
             with ThreadPoolExecutor(workers) as threads:
-                hearing = Hearing.build(case, flight, corners, threads.map)
+                hearing = Hearing.build(case, flight, corners, threads.map, broad)
         except (InputError, PluginError) as error:
             # Tables span more than the grid hears. A fault that matters will be met again.
             cautions.add(
@@ -83,11 +94,6 @@ def fly_over(
             if (mirror := hearing.mirror) is not None:
                 distinct, copies = _one_side(positions, mirror)
 
-    rated = Rated.empty(len(names), len(distinct))
-    # The blocks do not depend on the workers, so neither do the numbers.
-    count = 2 * int(np.ceil(len(distinct) / work.block / 2))
-    parts = chunks(len(distinct), int(np.ceil(len(distinct) / count)))
-    shares = np.bincount(copies)
     with open_pool(
         partial(_rate_block, work),
         cases=[case],
@@ -95,19 +101,45 @@ def fly_over(
         scheduler=options.scheduler,
         workers=workers,
     ) as pool:
-        for (start, block), done in pool.finished((part.start, distinct[part]) for part in parts):
-            rated.put(slice(start, start + len(block)), done)
-            options.advance(int(shares[start : start + len(block)].sum()))
-    rated = rated.take(copies)
+        found, known = Rated.empty(len(names), len(distinct)), np.zeros(len(distinct), bool)
+        shares = np.bincount(copies)
+
+        def rate(points: Indices) -> Rated:
+            due = np.unique(copies[points][~known[copies[points]]])
+            # The blocks do not depend on the workers, so neither do the numbers.
+            count = int(np.ceil(len(due) / work.block))
+            parts = np.array_split(due, count + count % 2 * (count > 1)) if count else []
+            for (part, _), done in pool.finished((part, distinct[part]) for part in parts):
+                found.put(part, done)
+                known[part] = True
+                options.advance(int(shares[part].sum()))
+            return found.take(copies[points])
+
+        if steps and broad and isinstance(work, Fast) and work.hearing.foreseeable:
+            rated = refined(grid[0, :, 0], grid[:, 0, 1], flight.path, rate, steps)
+        else:
+            rated = rate(np.arange(len(positions)))
+    options.advance(int(shares[~known].sum()))
     some = sample(grid, rated)
     windowed = rated.take(some)
     if not {"epnl", "sel"}.intersection(names):
         windowed = attrs.evolve(work, names=("sel",))(positions[some])
     review(cautions, Chain(case), positions[some], windowed, work.records)
-    return Flown(rated, isinstance(work, Exact), cautions.messages)
+    return Flown(names, rated, isinstance(work, Exact), cautions.messages)
 
 
-def _rate_block(work: Exact | Fast, task: tuple[int, Array]) -> Rated:
+def thread_count(workers: int | None) -> int:
+    return min(worker_count(None), _MOST_THREADS) if workers is None else worker_count(workers)
+
+
+def _are_broad(case: Case, names: tuple[str, ...]) -> bool:
+    """True if these metrics read the A-weighted level alone, and follow it without jumps."""
+    return case.metrics.metric("la") == AWeighted() and all(
+        case.metrics.metric(name) in (Sel(), LaMax()) for name in names
+    )
+
+
+def _rate_block(work: Exact | Fast, task: tuple[Indices, Array]) -> Rated:
     return work(task[1])
 
 

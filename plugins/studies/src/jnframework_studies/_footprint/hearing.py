@@ -1,6 +1,7 @@
 """What arrives at a microphone at one instant, from tables."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import attrs
@@ -10,7 +11,11 @@ from jnframework import Array, Case, Chain, Flight, Rays, Step
 from jnframework.builtin.propagation import Air1751, Air5662
 from jnframework_studies._footprint.cells import Single
 from jnframework_studies._footprint.emitting import ANGLE, AZIMUTH, TIME
-from jnframework_studies._footprint.propagation_table import PropagationTable, sorted_steps
+from jnframework_studies._footprint.propagation_table import (
+    PropagationTable,
+    a_weightings,
+    sorted_steps,
+)
 from jnframework_studies._footprint.source_table import SourceTable
 from jnframework_studies._footprint.survey import survey
 
@@ -29,14 +34,15 @@ class Hearing:
 
     @classmethod
     def build(
-        cls, case: Case, flight: Flight, corners: Array, each: Callable[..., Any]
+        cls, case: Case, flight: Flight, corners: Array, each: Callable[..., Any], broad: bool
     ) -> "Hearing":
+        """``broad`` asks only that A-weighted levels be right, and not every band."""
         chain, path = Chain(case), flight.path
         plain, under_track, untabled = sorted_steps(case.steps)
-        tables = [PropagationTable.build(chain, plain, path, corners, each)]
-        if under_track:
-            tables.append(PropagationTable.build(chain, under_track, path, corners, each, True))
-        found = survey(case, flight, each)
+        table = partial(PropagationTable.build, chain, path, corners, each, broad)
+        tables = [table(plain), *([table(under_track, under_track=True)] if under_track else [])]
+        weightings = a_weightings(chain, plain | under_track, corners[0, 2]) if broad else None
+        found = survey(case, flight, weightings, each)
 
         times, in_time = found.changes[TIME]
         angles, in_angle = found.changes[ANGLE]

@@ -17,6 +17,7 @@ from jnframework_studies._footprint.traffic import Traffic
 from jnframework_studies._varied import files_read, require_reach
 
 MOST_RECORDS = 5_000_000_000  # points times half seconds, over all flights
+MOST_DAY_RECORDS = 50_000_000_000  # for a day's metrics alone, which are computed at few points
 _MARGIN = 2000.0  # m
 _EXAMPLE = "example:"
 
@@ -55,7 +56,7 @@ def plan(case: Case, allow_local_plugins: bool) -> Plan:
         jobs = _jobs(case, section, wanted, load)
         tracks = np.hstack([job.flight.path.position[:2] for job in jobs])
         x, y = map(_axis, (section.x, section.y), tracks, section.shape)
-        _require_few_enough(len(x) * len(y), jobs)
+        _require_few_enough(len(x) * len(y), jobs, section.exact)
     files = dict.fromkeys(file for c in (case, *(j.case for j in jobs)) for file in files_read(c))
     return Plan(case, section, wanted, jobs, x, y, tuple(files))
 
@@ -154,11 +155,12 @@ def _axis(span: tuple[float, float] | None, track: Array, count: int) -> Array:
     return np.linspace(start, end, count)
 
 
-def _require_few_enough(points: int, jobs: tuple[Job, ...]) -> None:
+def _require_few_enough(points: int, jobs: tuple[Job, ...], exact: bool) -> None:
+    limit = MOST_RECORDS if exact or any(job.shown for job in jobs) else MOST_DAY_RECORDS
     seconds = sum(np.ptp(job.flight.times) for job in jobs)
-    if (records := round(points * seconds / jn.RECORD_INTERVAL)) > MOST_RECORDS:
+    if (records := round(points * seconds / jn.RECORD_INTERVAL)) > limit:
         raise InputError(
             f"{records:,} records ({points:,} points times half seconds of flight) is past the "
-            f"limit of {MOST_RECORDS:,}. Use a coarser grid or shorter flights.",
+            f"limit of {limit:,}. Use a coarser grid or shorter flights.",
             "footprint.shape",
         )

@@ -7,7 +7,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from jnframework import Array, Chain, FlightPath, Rays, Step
+from jnframework import Array, Chain, FlightPath, Rays, Step, power_ratio
+from jnframework.builtin.metrics import a_weighting
 from jnframework.builtin.propagation import Ground
 from jnframework_studies._footprint import cells
 from jnframework_studies._footprint.cells import Cells, Mask, Single
@@ -17,9 +18,11 @@ _GROWTH = 1.35  # of distance, from node to node
 # Ground dips move with the sine of the elevation, and fastest near grazing.
 _SINES = np.concatenate([[0], np.geomspace(2e-4, 0.01, 20)[:-1], np.geomspace(0.01, 1, 90)])
 _MISFIT = 0.08  # in the logarithm of energy
+_BROAD_ALLOWANCE = 3.0
 _LOST = -36.0  # logarithm of a loss that leaves nothing to hear, 156 dB before spreading
 _HIGHEST = 20_000.0  # m, the top of the atmosphere
 _SLAB = 300  # cells
+_TYPICAL_RAYS = (100, 100), (600, 1000), (1500, 5000), (10, 700)  # m: height, and over the ground
 
 
 @attrs.frozen(eq=False)
@@ -37,10 +40,11 @@ class PropagationTable:
     def build(
         cls,
         chain: Chain,
-        tabled: Mapping[str, Step],
         path: FlightPath,
         microphones: Array,
         each: Callable[..., Any],
+        broad: bool,
+        tabled: Mapping[str, Step],
         under_track: bool = False,
     ) -> "PropagationTable":
         """``microphones`` has a row for each corner of the grid."""
@@ -50,7 +54,7 @@ class PropagationTable:
         count = max(int(np.log(max(farthest, 1) / _NEAREST) / np.log(_GROWTH)), 0) + 2
         nodes = [_SINES, _NEAREST * _GROWTH ** np.arange(count)]
         top = min(2 * path.position[2].max() + 25, _HIGHEST)
-        fitted = partial(_fitted, chain, tabled, microphones[0, 2], top)
+        fitted = partial(_fitted, chain, tabled, microphones[0, 2], top, broad)
         joined = Cells.joined(nodes, list(each(fitted, cells.slabs(nodes, _SLAB))))
         return cls(chain, tabled, under_track, joined)
 
@@ -82,6 +86,17 @@ def sorted_steps(steps: Mapping[str, Step]) -> tuple[dict[str, Step], ...]:
     return plain, under_track, {n: s for n, s in steps.items() if n not in plain | under_track}
 
 
+def a_weightings(chain: Chain, steps: Mapping[str, Step], microphone: float) -> Single:
+    """Return what each band at 1 m adds to the A-weighted level, with a column for each of a few
+    typical rays. A table that gets those levels right may smear a tone over two bands.
+    """
+    height, level = np.array(_TYPICAL_RAYS, float).T[..., None]
+    rays = _rays(chain, microphone + height, level, microphone)
+    weights = power_ratio(a_weighting(chain.case.bands.centres)) * chain.transmission(rays, steps)
+    weights = np.broadcast_to(weights, rays.shape).T
+    return (weights / np.maximum(weights.max(axis=0), np.finfo(float).tiny)).astype(np.float32)
+
+
 def _rays(chain: Chain, height: Array, level: Array, microphone: Any) -> Rays:
     return Rays(
         source=(0, 0, height),
@@ -92,7 +107,12 @@ def _rays(chain: Chain, height: Array, level: Array, microphone: Any) -> Rays:
 
 
 def _fitted(
-    chain: Chain, steps: Mapping[str, Step], microphone: float, top: float, nodes: list[Array]
+    chain: Chain,
+    steps: Mapping[str, Step],
+    microphone: float,
+    top: float,
+    broad: bool,
+    nodes: list[Array],
 ) -> tuple[Single, Mask]:
     def logarithm(sine: Array, reach: Array) -> Single:
         height = np.minimum(sine * reach, top)
@@ -104,6 +124,9 @@ def _fitted(
     corners, centres = (logarithm(*grid) for grid in cells.corners_and_centres(nodes))
     terms, misfit = cells.fit(corners, centres)
     heard = centres > _LOST
+    if broad:
+        # Ripple from the ground is narrow, so its errors in neighbouring bands offset each other.
+        misfit /= _BROAD_ALLOWANCE
     # A band that has lost much more than the best counts for less.
     allowed = _MISFIT * (1 + (centres.max(axis=-1, keepdims=True) - centres) / 4)
     rough = (heard & (misfit > allowed)).any(axis=-1) | ~heard.any(axis=-1)

@@ -14,6 +14,7 @@ from jnframework_studies._footprint.emitting import ANGLE, AZIMUTH, NEARNESS, TI
 from jnframework_studies._footprint.survey import FAINT, Survey
 
 _MISFIT = 0.08  # of a band's total energy, beyond which a source is left out of a cell
+_BROAD_MISFIT = 0.14  # the same, of an A-weighted sum
 _SLAB = 6_000  # cells
 _SLAB_SOURCES = 20  # past which slabs are thinner, since each source's share is held apart
 
@@ -49,12 +50,16 @@ class SourceTable:
 def _fitted(survey: Survey, nodes: list[Array]) -> tuple[Single, Mask]:
     corners, centres = (_energies(survey, grid) for grid in cells.corners_and_centres(nodes))
     total = sum(centres[1:], centres[0])
-    allowed = _MISFIT * (total + FAINT * total.max(axis=-1, keepdims=True))
+    judged = total if (weightings := survey.weightings) is None else total @ weightings
+    share = _MISFIT if weightings is None else _BROAD_MISFIT
+    allowed = share * (judged + FAINT * judged.max(axis=-1, keepdims=True))
     shape = [len(axis) - 1 for axis in nodes]
     planes = np.zeros((1 + len(nodes), *shape, total.shape[-1]), np.float32)
     rough = np.zeros((len(centres), *shape), bool)
     for marks, at_corners, at_centres in zip(rough, corners, centres, strict=True):
         terms, misfit = cells.fit(at_corners, at_centres)
+        if weightings is not None:
+            misfit = cells.fit(at_corners @ weightings, at_centres @ weightings)[1]
         marks[...] = (misfit > allowed).any(axis=-1)
         for plane, term in zip(planes, terms, strict=True):
             np.add(plane, term, out=plane, where=~marks[..., None])

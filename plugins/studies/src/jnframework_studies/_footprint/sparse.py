@@ -19,7 +19,6 @@ Listen = Callable[[Indices, Array], tuple[Array, Array]]
 
 _FIRST_GAP = 32  # records
 _SILENT = -1000.0  # dB, so that silence can be interpolated
-_TOLERANCE = 2.5  # dB of change that a gap in the window may span
 _PER_RECORD = 0.15  # dB that the ground's dips may bring unseen
 _PER_BEND = 4.0  # a bend counts this many times, since it shows what the survey missed
 _SLACK = 2.0  # dB that the ground or a tone correction may add within a gap
@@ -35,6 +34,8 @@ class Guide:
     """No gap is left that comes within this [dB] of the peak."""
     tails: bool
     """True if what lies outside the window counts too."""
+    tolerance: float
+    """The change of level [dB] that a gap in the window may span."""
 
     def wanted(self, low: Array, high: Array, change: Array, bend: Array, peak: Array) -> Mask:
         """Mark the gaps to be halved, given the levels at their ends.
@@ -46,9 +47,9 @@ class Guide:
         beneath = peak - 10 - highest - _SLACK
         unknown = np.maximum(change, step) + _PER_BEND * bend
         if self.tails:
-            matters = unknown > _TOLERANCE * np.exp(np.clip(beneath, 0, 100) / 4)
+            matters = unknown > self.tolerance * np.exp(np.clip(beneath, 0, 100) / 4)
         else:
-            matters = (beneath < 0) & (unknown > _TOLERANCE)
+            matters = (beneath < 0) & (unknown > self.tolerance)
         at_summit = (highest > peak - self.summit) & (peak > 0)
         return matters | at_summit | (change > _ANYTHING)
 

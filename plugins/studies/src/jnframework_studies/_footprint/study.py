@@ -8,7 +8,7 @@ import numpy as np
 
 import jnframework as jn
 from jnframework_studies._footprint.cells import Mask
-from jnframework_studies._footprint.plan import Plan, blamed_on, plan
+from jnframework_studies._footprint.plan import Plan, plan
 from jnframework_studies._footprint.result import Footprint
 
 _DAY = 86_400  # s
@@ -40,7 +40,8 @@ def carry_out(
     planned: Plan, *, scheduler: str | None, workers: int | None, progress: bool
 ) -> Footprint:
     # Imported here, so that other commands do not wait for it.
-    from jnframework_studies._footprint.flight import Options, fly_over
+    from jnframework_studies._footprint.flight import Options
+    from jnframework_studies._footprint.spreading import fly_all
 
     x, y, section, jobs = planned.x, planned.y, planned.section, planned.jobs
     grid = np.stack(np.broadcast_arrays(x, y[:, None], section.height), axis=-1)
@@ -57,17 +58,13 @@ def carry_out(
         options = Options(
             exact=section.exact, scheduler=scheduler, workers=workers, advance=advance
         )
-        for job in jobs:
-            summed = [quantity.summed for quantity in daily.values() if job.traffic]
-            names = tuple(dict.fromkeys([*job.shown, *summed]))
-            with blamed_on(job.place), jn.located(file=job.case.file):
-                flown = fly_over(job.case, job.flight, grid, names, options)
+        for job, flown in fly_all(planned, grid, options):
             exact &= flown.exact
             warnings[job.place.removeprefix("footprint.")] = flown.warnings
             start, end = flown.rated.cut_at_start, flown.rated.cut_at_end
             partial = end if _begins_at_rest(job.flight) else start | end
             found, flags, lacks = (
-                dict(zip(names, values.reshape(-1, *shape), strict=True))
+                dict(zip(flown.names, values.reshape(-1, *shape), strict=True))
                 for values in (flown.rated.level, start | end, partial)
             )
             for name in job.shown:

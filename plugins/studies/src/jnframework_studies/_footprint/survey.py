@@ -8,6 +8,7 @@ import numpy as np
 
 from jnframework import RECORD_INTERVAL, Array, Case, Flight, InputError, decibels, power_ratio
 from jnframework.builtin.metrics import a_weighting
+from jnframework_studies._footprint.cells import Single
 from jnframework_studies._footprint.emitting import ANGLE, AZIMUTH, NEARNESS, TIME, Emitters
 
 FAINT = 1e-6
@@ -36,9 +37,13 @@ class Survey:
     """True if left and right sound alike. The azimuth's nodes then start at 0."""
     changes: dict[int, tuple[Array, Array]]
     """By axis: points along it, and the sum of all changes of level [dB] up to each."""
+    weightings: Single | None
+    """By band, the sums that a table must get right; or None, for every band."""
 
 
-def survey(case: Case, flight: Flight, each: Callable[..., Any]) -> Survey:
+def survey(
+    case: Case, flight: Flight, weightings: Single | None, each: Callable[..., Any]
+) -> Survey:
     """``each`` is a `map`, which may use threads."""
     start, end = flight.times[[0, -1]]
     times = np.linspace(start, end, int(np.ceil((end - start) / RECORD_INTERVAL)) + 1)
@@ -70,11 +75,11 @@ def survey(case: Case, flight: Flight, each: Callable[..., Any]) -> Survey:
     if loudest and not 1 / _SINGLE_RANGE < loudest < _SINGLE_RANGE:
         raise InputError("the levels at 1 m are beyond the reach of single precision.", "sources")
     for looseness in 2.0 ** np.arange(12):
-        nodes = {a: _nodes(a, lines[a], energy, looseness) for a, energy in probed.items()}
+        nodes = {a: _nodes(a, lines[a], e, weightings, looseness) for a, e in probed.items()}
         if np.prod([len(axis) - 1 for axis in nodes.values()]) <= _MOST_CELLS:
             break
     changes = {a: (lines[a], _changes(energy @ weights)) for a, energy in probed.items()}
-    return Survey(emitters, nodes, by_azimuth, by_distance, symmetric, changes)
+    return Survey(emitters, nodes, by_azimuth, by_distance, symmetric, changes, weightings)
 
 
 def _scattered(lines: dict[int, Array], count: int) -> list[Array]:
@@ -105,12 +110,15 @@ def _is_symmetric(emitters: Emitters, lines: dict[int, Array]) -> bool:
     return bool(np.allclose(left, right, rtol=1e-6, atol=0))
 
 
-def _nodes(axis: int, line: Array, energy: Array, looseness: float) -> Array:
+def _nodes(
+    axis: int, line: Array, energy: Array, weightings: Single | None, looseness: float
+) -> Array:
     """Return as few points of ``line`` as straight pieces need to follow each probe's spectra.
 
     A tone that hops to the next band is not followed, since elsewhere it hops at another place.
     Narrow cells confine it instead. What changes the total, such as a switch, is followed.
     """
+    energy = energy if weightings is None else energy @ weightings
     scale = energy + FAINT * energy.max(axis=-1, keepdims=True) + np.finfo(np.float32).tiny
     steps = np.diff(np.log(scale), axis=0) / np.diff(line)[:, None, None]
     before, after = steps[np.r_[1, : len(steps) - 1]], steps[np.r_[1 : len(steps), -2]]
@@ -120,7 +128,8 @@ def _nodes(axis: int, line: Array, energy: Array, looseness: float) -> Array:
     smooth = np.cumsum(np.concatenate([0 * steps[:1], np.where(jumps, steady, steps)]), axis=0)
     curves = np.concatenate([np.exp(np.clip(smooth, -300, 300)), scale.sum(-1, keepdims=True)], -1)
     curves = curves.reshape(len(line), -1)
-    widest = looseness * (_WIDEST_WITH_JUMPS if jumps.any() else _WIDEST)[axis]
+    confining = jumps.any() and weightings is None
+    widest = looseness * (_WIDEST_WITH_JUMPS if confining else _WIDEST)[axis]
 
     def follows(first: int, last: int) -> bool:
         if line[last] - line[first] > widest:
