@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import attrs
@@ -103,16 +104,17 @@ def rate_all(spectra: Spectra) -> Ratings:
 
 def slow_weighted(spectra: Spectra) -> Spectra:
     """Return a history as a meter set to SLOW shows it (14 CFR 36, A36.3.7), from silence."""
-    from scipy.signal import lfilter
-
     steps = np.diff(np.asarray(spectra.time))
     if steps.size and np.ptp(steps) > 0.02 * steps.mean():
         raise InputError("SLOW weighting needs equal time steps. Resample, or turn it off.", "slow")
-    kept = np.exp(-(steps.mean() if steps.size else RECORD_INTERVAL))
-    weighted = lfilter([1 - kept], [1, -kept], spectra.mean_square, axis=-2)
+    kept = float(np.exp(-(steps.mean() if steps.size else RECORD_INTERVAL)))
+    weighted = (1 - kept) * spectra.mean_square
+    # A loop, since importing SciPy's filters takes longer than this does for a day-long record.
+    for before, record in pairwise(np.moveaxis(weighted, -2, 0)):
+        record += kept * before
     if spectra.records is not None:
         recorded = np.arange(weighted.shape[-2]) < np.asarray(spectra.records)[..., None]
-        weighted = weighted * recorded[..., None]
+        weighted[np.broadcast_to(~recorded, weighted.shape[:-1])] = 0
     return attrs.evolve(spectra, mean_square=weighted)
 
 
