@@ -16,6 +16,7 @@ _ERROR = 0.25  # dB by which a record may be wrong, against another
 _STEP = 0.25  # dB; a smaller step does no harm
 _UNSEEN = -0.8, 2.0  # dB by which interpolated records may misplace the threshold
 _UNSEEN_STEP = 0.5  # dB; moving it so far changes an ordinary event by less
+_SHELF_STEP = 0.8  # dB; that, and enough to matter
 _FAINT = 15.0  # dB; beneath it, noisiness comes and goes a band at a time
 _DOMINANT = 0.25  # of the event's energy
 
@@ -62,6 +63,11 @@ def _of_perceived_noise(spectra: Spectra) -> Mask:
 
     marks, level = _at_a_window_edge(pnlt, at_peak, spectra)
     marks[row[contested], record[contested]] = True
+    # On a shelf near the threshold, one tone correction that jumps can bring the whole shelf in.
+    wide, narrow = (_within(pnlt, at_peak + raised, spectra) for raised in _UNSEEN)
+    rows = np.flatnonzero(wide - narrow > _SHELF_STEP)
+    above = pnlt[rows] - (peak + at_peak - 10)[rows, None]
+    marks[rows] |= (above > _UNSEEN[0]) & (above < _UNSEEN[1])
     # EPNL is the level that would hold the event's energy in 10 s.
     whole = level + decibels(10 / RECORD_INTERVAL)
     return marks | (pnlt > (whole + decibels(_DOMINANT))[:, None])

@@ -47,7 +47,7 @@ class Fast:
             rated, left = self._from_few_records(records(positions))
         else:
             rated, left = Rated.empty(len(self.names), len(positions)), np.arange(len(positions))
-        for part in chunks(len(left), max(8 * CHUNK // self.records, 1)):
+        for part in chunks(len(left), max(32 * CHUNK // self.records, 1)):
             rated.put(left[part], self._from_every_record(records(positions[left[part]])))
         return rated
 

@@ -58,8 +58,8 @@ def _quantity(case: Case, section: FootprintSection, name: str) -> Quantity:
         return Quantity(
             heading=heading, unit="dBA", is_level=True, summed="sel", contours=_DAY_CONTOURS
         )
-    taken = name in case.metrics.options or name in installed().names("metrics")
-    if (above := threshold_of(name)) is not None and not taken:
+    above = threshold_of(name)
+    if above is not None and name not in (*case.metrics.options, *installed().names("metrics")):
         if not section.flights:
             raise InputError(f"{name} counts a day's flights. Add flights = [{{ day = 40 }}].")
         heading = f"N{above:g} [events]"
