@@ -1,17 +1,21 @@
 """Events from tables, with the records that decide a level computed in full."""
 
-from functools import partial
-
 import attrs
 import numpy as np
 
-from jnframework import RECORD_INTERVAL, Array, Spectra, located
+from jnframework import RECORD_INTERVAL, Array, Metric, Spectra, SpectrumMetric, located
 from jnframework.builtin.metrics import Epnl, LaMax, Pnltm, Sel
 from jnframework_studies._footprint.cells import CHUNK, Indices, Mask, Single, chunks
 from jnframework_studies._footprint.doubts import doubtful, needs_every_record
 from jnframework_studies._footprint.exact import exact_energy
 from jnframework_studies._footprint.hearing import Hearing
-from jnframework_studies._footprint.rating import Histories, Rated, as_metered, rate_events
+from jnframework_studies._footprint.rating import (
+    Histories,
+    Rated,
+    as_metered,
+    rate_events,
+    slow_levels,
+)
 from jnframework_studies._footprint.records import Records
 from jnframework_studies._footprint.sparse import Guide, histories
 
@@ -23,7 +27,9 @@ _READS: dict[type, tuple[str, ...]] = {
     LaMax: ("la",),
 }
 _SUMMIT: dict[type, float] = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB; see Guide
-_TOLERANCE, _BROAD = 2.5, 5.0  # dB; see Guide. The second is for a day's A-weighted sums
+_TOLERANCE, _LOOSE_TOLERANCE = 2.5, 5.0  # dB; see Guide
+_WINDOW_DEPTH = 14.0  # dB below the peak of an interpolated history, within which the window lies
+_AT_ONCE = 32 * CHUNK  # records
 _SLOW_MEMORY = 8  # records, in which SLOW weighting forgets all but 2 %
 
 
@@ -40,15 +46,23 @@ class Fast:
         return max(128 * CHUNK // self.records, 1)
 
     def __call__(self, positions: Array) -> Rated:
-        hearing, options = self.hearing, self.hearing.chain.case.metrics
-        known = all(type(options.metric(name)) in _READS for name in self.names)
-        records = partial(Records.of, hearing.chain, hearing.flight.path)
-        if known and hearing.foreseeable and not options.slow:
-            rated, left = self._from_few_records(records(positions))
+        hearing = self.hearing
+        records = Records.of(hearing.chain, hearing.flight.path, positions)
+        metrics = [hearing.chain.case.metrics.metric(name) for name in self.names]
+        if hearing.foreseeable and all(map(_reads, self.names, metrics)):
+            rated, start, stop = self._from_few_records(records, metrics)
+            settled = [index for index, metric in enumerate(metrics) if _has_tails(metric)]
         else:
-            rated, left = Rated.empty(len(self.names), len(positions)), np.arange(len(positions))
-        for part in chunks(len(left), max(32 * CHUNK // self.records, 1)):
-            rated.put(left[part], self._from_every_record(records(positions[left[part]])))
+            rated, settled = Rated.empty(len(metrics), len(positions)), []
+            start, stop = 0 * records.count, records.count
+        sums = rated.level[settled]
+        # In order of length, so that short histories are not padded to long ones.
+        left = np.argsort(start - stop, kind="stable")[: np.count_nonzero(stop - start)]
+        while left.size:
+            rows, left = np.split(left, [max(_AT_ONCE // (stop - start)[left[0]], 1)])
+            rated.put(rows, self._from_every_record(records.part(rows, start[rows], stop[rows])))
+            rated.window[:, rows] += start[rows]
+        rated.level[settled] = sums
         return rated
 
     def _from_every_record(self, records: Records) -> Rated:
@@ -77,19 +91,26 @@ class Fast:
             rated.put(rows, rate_events(spectra(rows), self.names))
         return rated
 
-    def _from_few_records(self, records: Records) -> tuple[Rated, Indices]:
-        """Also return the microphones for which that is not enough."""
+    def _from_few_records(
+        self, records: Records, metrics: list[Metric]
+    ) -> tuple[Rated, Indices, Indices]:
+        """Also return, by microphone, the start and stop of any records that are all needed."""
         case = self.hearing.chain.case
-        metrics = [case.metrics.metric(name) for name in self.names]
-        read = list(dict.fromkeys(name for metric in metrics for name in _READS[type(metric)]))
+        # SLOW weighting mixes neighbouring spectra, and of other metrics nothing is known, so for
+        # those the few records only find the part of the history in which all are needed.
+        scouting = case.metrics.slow and not all(map(_has_tails, metrics))
+        scouting |= any(type(metric) not in _READS for metric in metrics)
+        loose = scouting or self.hearing.sources.survey.weightings is not None
+        reads = list(map(_reads, self.names, metrics))
+        read = list(dict.fromkeys(name for names in reads for name in names))
         guides = [
             Guide(
-                row=read.index(_READS[type(metric)][-1]),
-                summit=_SUMMIT[type(metric)],
-                tails=isinstance(metric, Sel) and not metric.window,
-                tolerance=_TOLERANCE if self.hearing.sources.survey.weightings is None else _BROAD,
+                row=read.index(names[-1]),
+                summit=0.0 if scouting else _SUMMIT[type(metric)],
+                tails=_has_tails(metric),
+                tolerance=_LOOSE_TOLERANCE if loose else _TOLERANCE,
             )
-            for metric in metrics
+            for metric, names in zip(metrics, reads, strict=True)
         ]
 
         def levels_of(energy: Single) -> Array:
@@ -105,6 +126,7 @@ class Fast:
             return levels_of(energy), passed
 
         levels = histories(records, listen, guides)
+        levels = slow_levels(levels, records.count) if case.metrics.slow else levels
         spectra = Histories(
             levels=dict(zip(read, levels, strict=True)),
             mean_square=np.empty((*levels.shape[1:], 0)),
@@ -113,10 +135,30 @@ class Fast:
             records=records.count,
             options=case.metrics,
         )
-        again = needs_every_record(spectra, self.names)
-        if (marks := doubtful(spectra, self.names) & ~again[:, None]).any():
+        again = (
+            np.full(len(records.count), True)
+            if scouting
+            else needs_every_record(spectra, self.names)
+        )
+        if not again.all() and (marks := doubtful(spectra, self.names) & ~again[:, None]).any():
             levels[:, marks] = levels_of(_in_full(records, marks))
-        return rate_events(spectra, self.names), np.flatnonzero(again)
+        start, stop = np.zeros((2, len(again)), np.intp)
+        guiding = levels[:, again][[guide.row for guide in guides]]
+        near = (guiding >= guiding.max(axis=-1, keepdims=True) - _WINDOW_DEPTH).any(axis=0)
+        start[again] = near.argmax(axis=-1) - _SLOW_MEMORY
+        stop[again] = near.shape[-1] - near[:, ::-1].argmax(axis=-1) + _SLOW_MEMORY // 2
+        return rate_events(spectra, self.names), start.clip(0), stop.clip(0, records.count)
+
+
+def _reads(name: str, metric: Metric) -> tuple[str, ...]:
+    """Return the histories of level from which a metric is made, or none if they are unknown."""
+    if isinstance(metric, SpectrumMetric) and metric.is_level:
+        return (name,)
+    return _READS.get(type(metric), ())
+
+
+def _has_tails(metric: Metric) -> bool:
+    return isinstance(metric, Sel) and not metric.window
 
 
 def _in_full(records: Records, marks: Mask) -> Single:

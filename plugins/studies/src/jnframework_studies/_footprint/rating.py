@@ -5,7 +5,18 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from jnframework import Array, Event, EventMetric, Spectra, located, slow_weighted
+from jnframework import (
+    RECORD_INTERVAL,
+    Array,
+    Bands,
+    Event,
+    EventMetric,
+    Spectra,
+    decibels,
+    located,
+    power_ratio,
+    slow_weighted,
+)
 from jnframework_studies._footprint.cells import Indices, Mask
 
 
@@ -45,6 +56,17 @@ class Histories(Spectra):
 
 def as_metered(spectra: Spectra) -> Spectra:
     return slow_weighted(spectra) if spectra.options.slow else spectra
+
+
+def slow_levels(levels: Array, records: Indices) -> Array:
+    """Weight histories of level as if each were one band. That is exact for a sum of energy."""
+    band = Spectra(
+        mean_square=power_ratio(levels)[..., None],
+        bands=Bands(30, 30),
+        time=RECORD_INTERVAL * np.arange(levels.shape[-1]),
+        records=records,
+    )
+    return decibels(slow_weighted(band).mean_square[..., 0])
 
 
 def rate_events(spectra: Spectra, names: Sequence[str]) -> Rated:

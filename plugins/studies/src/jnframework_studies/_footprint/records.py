@@ -23,6 +23,10 @@ class Records:
     first: Array
     """The time of each microphone's first record."""
     count: Indices
+    pace: Array
+    """The mean step of emission time from record to record."""
+    skipped: Indices
+    """Records left out before the first."""
 
     @classmethod
     def of(cls, chain: Chain, path: FlightPath, positions: Array) -> "Records":
@@ -30,13 +34,25 @@ class Records:
         ends = path.times[[0, -1]]
         start, end = chain.arrival_time(ends[:, None], (x, y, z)) / RECORD_INTERVAL
         count = (np.floor(end) - np.ceil(start)).astype(np.intp) + 1
-        return cls(chain, (ends[0], ends[1]), x, y, z[0], RECORD_INTERVAL * np.ceil(start), count)
+        first, pace = RECORD_INTERVAL * np.ceil(start), np.ptp(ends) / count
+        return cls(chain, (ends[0], ends[1]), x, y, z[0], first, count, pace, 0 * count)
+
+    def part(self, rows: Indices, start: Indices, stop: Indices) -> "Records":
+        """Return some records of some microphones."""
+        return attrs.evolve(
+            self,
+            x=self.x[rows],
+            y=self.y[rows],
+            first=self.first[rows] + RECORD_INTERVAL * start,
+            count=stop - start,
+            pace=self.pace[rows],
+            skipped=self.skipped[rows] + start,
+        )
 
     def emitted(self, row: Indices, record: Indices) -> Array:
         """Return the emission times of these records of these microphones."""
-        start, end = self.span
-        pace: Array = np.divide(end - start, self.count[row])
-        return self.emitted_near(row, record, start + pace * (record + 0.5), pace)
+        guess = self.span[0] + self.pace[row] * (self.skipped[row] + record + 0.5)
+        return self.emitted_near(row, record, guess, self.pace[row])
 
     def emitted_near(self, row: Indices, record: Indices, guess: Array, pace: Array) -> Array:
         """As `emitted`, by the secant method from guesses at them and at their step a record."""
