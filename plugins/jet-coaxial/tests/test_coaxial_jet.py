@@ -142,6 +142,13 @@ def test_a_jet_no_faster_than_the_aircraft_is_named_in_a_warning():
     assert [w.subject for w in result.warnings if w.code == "slow-jet"] == ["primary jet"]
 
 
+@pytest.mark.parametrize(("last_speed", "importance"), [(130, "major"), (70, "minor")])
+def test_a_jet_that_is_silent_for_only_part_of_a_flight_is_a_minor_matter(last_speed, importance):
+    flight = {"time": [0, 4, 8], "x": [0, 520, 520 + 4 * last_speed], "z": 120}
+    result = run(APPROACH, flight=flight, observers={"under": {"position": [500, 0, 1.2]}})
+    assert [w.importance for w in result.warnings if w.code == "slow-jet"] == [importance]
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

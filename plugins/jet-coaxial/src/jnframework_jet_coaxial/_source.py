@@ -29,6 +29,7 @@ from jnframework_jet_coaxial._spectra import ANGLE_LIMITS
 _STANDARD_PRESSURE = 101325.0
 # Below this the excitation terms, which go as 1/V, make a slower jet louder.
 _SLOWEST_JET = 20.0
+_FLYING = 50.0  # m/s
 
 
 @attrs.frozen(kw_only=True)
@@ -130,11 +131,14 @@ class CoaxialJet(Source):
     def notes(self, at: Emission) -> Iterator[str]:
         for name, heard in self._sounding(at, self._flow(at)).items():
             if not heard.all():
+                # A jet that drives the aircraft at other times has only been throttled back.
+                idling = np.any(heard & (at.airspeed > _FLYING))
                 yield Caution(
                     f"where the {name} jet is no faster than the aircraft, as at idle, it is "
                     "taken as silent. If that is not meant, check both speeds and their units.",
                     code="slow-jet",
                     subject=f"{name} jet",
+                    importance="minor" if idling else "major",
                     brief="a jet no faster than the aircraft is silent",
                 )
 
