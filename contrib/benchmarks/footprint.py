@@ -35,11 +35,21 @@ COAXIAL_JET = {
 # The changes to the case, and the most units that each may cost. A grid that is the same on both
 # sides of a straight track is half the work, so one job has no two points alike.
 JOBS: dict[str, tuple[dict[str, Any], float]] = {
-    "100 x 100": ({}, 1.0),
+    "100 x 100": ({}, 0.35),
     "100 x 100, to one side": ({"footprint.y": [0, 2000]}, 1.0),
     "100 x 100, coaxial jet": ({"sources.jet": COAXIAL_JET}, 1.5),
     "316 x 316": ({"footprint.shape": [316, 316]}, 1.0),
 }
+# Jobs that need more of each history, and the most that each may cost against the first above.
+SLOWER: dict[str, dict[str, Any]] = {
+    "SLOW weighting": {"metrics.slow": True},
+    "A plugin's metric of a spectrum": {"footprint.metrics": ["pnlt-1969"]},
+    "A plugin's metric of an event": {
+        "plugins": [CASE.with_name("time_above.py")],
+        "footprint.metrics": ["time-above"],
+    },
+}
+MOST_SLOWER = 2
 MOST_GROWTH = 11  # in time, for ten times the observers
 MOST_MEGABYTES = 500
 MOST_RMS, MOST_ERROR = 0.1, 0.5  # EPNdB from single runs
@@ -55,8 +65,9 @@ class Measured:
     grid: dict[str, Any]
 
 
-def measure(case: Path) -> Measured:
+def measure(case: Path, *options: str) -> Measured:
     command = [sys.executable, "-m", "jnframework", "footprint", str(case), "--json", "--workers=2"]
+    command += options
     output = case.with_suffix(".json")
     with output.open("w") as file:
         start = time.perf_counter()
@@ -115,6 +126,17 @@ def main() -> int:
             met.append(report("units", best.seconds / spectra / unit, limit))
             met.append(report("peak memory [MB]", max(r.megabytes for r in runs), MOST_MEGABYTES))
             compared.append((case, best.grid))
+        plain, other = Path(folder, "plain.toml"), Path(folder, "other.toml")
+        jn.save_case(jn.load_case(CASE), plain)
+        jn.load_plugin_file(CASE.with_name("time_above.py"))
+        for name, changes in SLOWER.items():
+            jn.save_case(jn.load_case(CASE).updated(changes), other)
+            pairs = [
+                (measure(other, "--allow-local-plugins"), measure(plain)) for _ in range(REPEATS)
+            ]
+            own, base = (min(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
+            print(f"{name}: {own:.2f} s")
+            met.append(report("times plain EPNL", own / base, MOST_SLOWER))
     print("Ten times the observers:")
     met.append(report("times the time", seconds["316 x 316"] / seconds["100 x 100"], MOST_GROWTH))
     # Last, since a child's peak memory counts that of the process which started it.

@@ -1,14 +1,15 @@
 """Records at which a table's small error could move an event's level by a large step.
 
 EPNL jumps when the peak passes to a record with other band sharing, and when a record or a second
-peak enters the window. A tone correction jumps too, which shows if one record is most of the event.
+peak enters the window. A tone correction jumps too, which shows if one record is most of the event,
+or all of it, as for the highest value of a metric of one spectrum.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from jnframework import RECORD_INTERVAL, Array, Spectra, decibels
+from jnframework import RECORD_INTERVAL, Array, Spectra, SpectrumMetric, decibels
 from jnframework.builtin.metrics import Epnl, Pnltm, Sel, effective_perceived_noise_level
 from jnframework_studies._footprint.cells import Mask
 
@@ -30,6 +31,10 @@ def doubtful(spectra: Spectra, names: Sequence[str]) -> Mask:
             marks |= _of_perceived_noise(spectra)
         elif type(metric) is Sel and metric.window:
             marks |= _at_a_window_edge(spectra.rated("la"), 0.0, spectra)[0]
+        elif isinstance(metric, SpectrumMetric) and metric.is_level:
+            history = spectra.rated(name)
+            peak = history.max(axis=-1, keepdims=True)
+            marks |= (history == peak) & (peak > -np.inf)
     return marks & (np.arange(np.size(marks, -1)) < np.asarray(spectra.records)[:, None])
 
 

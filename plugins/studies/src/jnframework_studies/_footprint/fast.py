@@ -29,6 +29,7 @@ _READS: dict[type, tuple[str, ...]] = {
 _SUMMIT: dict[type, float] = {Epnl: 0.1, Pnltm: 0.7, Sel: 0.0, LaMax: 0.2}  # dB; see Guide
 _TOLERANCE, _LOOSE_TOLERANCE = 2.5, 5.0  # dB; see Guide
 _WINDOW_DEPTH = 14.0  # dB below the peak of an interpolated history, within which the window lies
+_PEAK_DEPTH = 7.0  # the same, for the true peak
 _AT_ONCE = 32 * CHUNK  # records
 _SLOW_MEMORY = 8  # records, in which SLOW weighting forgets all but 2 %
 
@@ -144,7 +145,8 @@ class Fast:
             levels[:, marks] = levels_of(_in_full(records, marks))
         start, stop = np.zeros((2, len(again)), np.intp)
         guiding = levels[:, again][[guide.row for guide in guides]]
-        near = (guiding >= guiding.max(axis=-1, keepdims=True) - _WINDOW_DEPTH).any(axis=0)
+        depth = [[[_WINDOW_DEPTH if isinstance(m, Epnl | Sel) else _PEAK_DEPTH]] for m in metrics]
+        near = (guiding >= guiding.max(axis=-1, keepdims=True) - depth).any(axis=0)
         start[again] = near.argmax(axis=-1) - _SLOW_MEMORY
         stop[again] = near.shape[-1] - near[:, ::-1].argmax(axis=-1) + _SLOW_MEMORY // 2
         return rate_events(spectra, self.names), start.clip(0), stop.clip(0, records.count)
