@@ -17,6 +17,7 @@ _BEND = 0.1  # dB by which a straight line may miss a point; the cubic that is u
 _SHARP = 2.0  # dB, of second difference from line to line
 _NEAR_STEP = 0.3  # dB from a level at which events are counted
 _BRIEF = 50  # records; in a shorter event that is cut short, the record at the cut makes ripples
+_CLOSE = 200.0  # m from the aircraft, within which every point is computed
 _RIDGE = 150.0  # m either side of the line abeam brake release, where the aircraft lingers
 
 
@@ -37,6 +38,9 @@ def refined(
     ahead = _ahead_of_roll(x, y, path)
     rated = Rated.empty(len(steps), place.size)
     first = place[np.ix_(*map(_lattice, place.shape, strides))].ravel()
+    # Tables leave out the nearest sound, and it is cheaper to compute all of that at once.
+    close = _close_to_path(x, y, path)
+    first = np.union1d(first, np.flatnonzero(close))
     rated.put(first, rate(first))
     while max(strides) > 1:
         axis = int(np.argmax([(n > 1) * n * gap for n, gap in zip(strides, spacings, strict=True)]))
@@ -54,7 +58,7 @@ def refined(
         points = lines[:, new].ravel()
         rated.put(points, before)
         rated.level[:, points] = level.reshape(len(steps), -1)
-        if (wanted := points[unsure]).size:
+        if (wanted := points[unsure | close[points]]).size:
             rated.put(wanted, rate(wanted))
     return rated
 
@@ -100,6 +104,14 @@ def _cut_unevenly(before: Rated, after: Rated) -> Mask:
     flags = np.array([[end.cut_at_start, end.cut_at_end] for end in (before, after)])
     brief = np.minimum(*(np.ptp(end.window, axis=0) for end in (before, after))) < _BRIEF
     return ((flags[0] != flags[1]) | (flags[0] & brief)).any(axis=(0, 1))
+
+
+def _close_to_path(x: Array, y: Array, path: FlightPath) -> Mask:
+    close = np.zeros((len(y), len(x)), bool)
+    position = np.array(path.position_at(np.arange(path.times[0], path.times[-1] + 1)))
+    for east, north, _ in position.T[position[2] < _CLOSE]:
+        close[np.ix_(np.abs(y - north) < _CLOSE, np.abs(x - east) < _CLOSE)] = True
+    return close.ravel()
 
 
 def _ahead_of_roll(x: Array, y: Array, path: FlightPath) -> Array:
