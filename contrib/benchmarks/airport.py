@@ -62,7 +62,7 @@ def errors(cases: list[jn.Case], grid: dict[str, Any]) -> jn.Array:
         for index, (row, column) in enumerate(zip(rows, columns, strict=True))
     }
     runs = (jn.run(c.updated({"observers": observers, "metrics.names": ["sel"]})) for c in cases)
-    sel = [[observer.metrics["sel"] for observer in result.observers] for result in runs]
+    sel = np.array([[one.metrics["sel"] for one in result.observers] for result in runs])
     weight = (DAY + 10**0.5 * EVENING + 10 * NIGHT) / 86_400
     return lden[rows, columns] - jn.decibels(weight * jn.power_ratio(sel).sum(axis=0))
 
@@ -98,7 +98,8 @@ def main() -> int:
             f"{run.processor_seconds:.1f} s of processor time; the unit is {unit * 1e6:.2f} µs"
         )
         cases = list(map(jn.load_case, files))
-        records = sum(np.ptp(case.flight.times) for case in cases) / jn.RECORD_INTERVAL
+        seconds = np.sum([np.ptp(case.flight.times) for case in cases if case.flight])
+        records = seconds / jn.RECORD_INTERVAL
         met = [
             report("units", run.seconds / (records * side**2) / unit, MOST_UNITS),
             report("peak memory [MB]", run.megabytes, MOST_MEGABYTES),

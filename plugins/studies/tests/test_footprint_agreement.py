@@ -118,6 +118,7 @@ VARIANTS = {
         "metrics.smooth": True,
     },
     "own event": {"metrics.lamax": LowBandsInTime(), "bands": [25, 16000]},
+    "own spectrum": {"metrics.lamax": FlatLevel()},
     "body axes": {"flight.doppler_axis": "body", "footprint.height": 10},
     "fixed azimuth": {"sources.other": Lopsided(), "flight.fixed_azimuth": 40},
 }
@@ -183,6 +184,19 @@ def test_events_that_a_small_error_would_make_jump_are_doubted():
     assert marks[1, [30, 80]].all()
     assert marks[3, [30, 31]].all()
     assert doubts.needs_every_record(spectra, ["epnl"]).tolist() == [False, True, True, False]
+
+
+def test_a_tone_that_may_bring_a_shelf_into_the_window_is_doubted():
+    record = np.arange(120)
+    pnlt = np.maximum(90 - 10 * ((record - 15) / 12) ** 2, 79.5 - ((record - 80) / 25) ** 2)
+    pnlt[100] = 80.6  # further above the threshold than any error but a jump
+    spectra = Histories(
+        levels={"pnlt": pnlt[None], "pnl": pnlt[None] - 1},
+        mean_square=np.empty((1, 120, 0)),
+        time=record / 2,
+        records=np.array([120]),
+    )
+    assert doubts.doubtful(spectra, ["epnl"])[0, 100]
 
 
 def test_the_exact_mode_gives_the_levels_and_flags_of_single_runs(case):

@@ -63,7 +63,7 @@ def slow_levels(levels: Array, records: Indices) -> Array:
     band = Spectra(
         mean_square=power_ratio(levels)[..., None],
         bands=Bands(30, 30),
-        time=RECORD_INTERVAL * np.arange(levels.shape[-1]),
+        time=np.arange(0, levels.shape[-1] * RECORD_INTERVAL, RECORD_INTERVAL, dtype=float),
         records=records,
     )
     return decibels(slow_weighted(band).mean_square[..., 0])
