@@ -128,8 +128,8 @@ def fly_over(
     return Flown(names, rated, isinstance(work, Exact), cautions.messages)
 
 
-def thread_count(workers: int | None) -> int:
-    return min(worker_count(None), _MOST_THREADS) if workers is None else worker_count(workers)
+def thread_count(workers: int | None, most: int = _MOST_THREADS) -> int:
+    return min(worker_count(None), most) if workers is None else worker_count(workers)
 
 
 def _are_broad(case: Case, names: tuple[str, ...]) -> bool:

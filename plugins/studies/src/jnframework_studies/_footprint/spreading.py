@@ -1,6 +1,8 @@
 """All the flights of a footprint, spread over the workers."""
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import CancelledError
+from contextlib import closing
 from functools import partial
 
 import attrs
@@ -13,6 +15,7 @@ from jnframework_studies._workers.executors import open_pool
 
 _FEWEST_FLIGHTS = 4  # to give each worker whole flights; fewer are cut into blocks of points
 _MOST_POINTS = 250_000  # likewise, since each worker then holds a whole grid
+_MOST_THREADS = 4  # unless asked for, since each holds a flight's tables
 
 
 def fly_all(planned: Plan, grid: Array, options: Options) -> Iterator[tuple[Job, Flown]]:
@@ -22,15 +25,19 @@ def fly_all(planned: Plan, grid: Array, options: Options) -> Iterator[tuple[Job,
     if options.exact or len(jobs) < _FEWEST_FLIGHTS or points > _MOST_POINTS:
         yield from ((job, fly(options, (index, job))) for index, job in enumerate(jobs))
         return
-    alone = attrs.evolve(options, scheduler=None, workers=1, advance=_unreported)
+    halt = _Halt()
+    alone = attrs.evolve(options, scheduler=None, workers=1, advance=halt)
     early, due = {}, 0
-    with open_pool(
-        partial(fly, alone),
-        cases=[job.case for job in jobs],
-        also_needs=planned.section.names,
-        scheduler=options.scheduler,
-        workers=thread_count(options.workers),
-    ) as pool:
+    with (
+        open_pool(
+            partial(fly, alone),
+            cases=[job.case for job in jobs],
+            also_needs=planned.section.names,
+            scheduler=options.scheduler,
+            workers=thread_count(options.workers, _MOST_THREADS),
+        ) as pool,
+        closing(halt),
+    ):
         for (index, _), flown in pool.finished(enumerate(jobs)):
             options.advance(points)
             early[index] = flown
@@ -50,5 +57,15 @@ def _fly(
         return fly_over(job.case, job.flight, grid, names, None if job.shown else steps, options)
 
 
-def _unreported(points: int) -> None:
-    pass
+@attrs.define
+class _Halt:
+    """Ends a thread's flight at its next block, after an interruption or another's error."""
+
+    closed: bool = False
+
+    def close(self) -> None:
+        self.closed = True
+
+    def __call__(self, points: int) -> None:
+        if self.closed:
+            raise CancelledError
