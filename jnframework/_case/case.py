@@ -239,9 +239,9 @@ class Case(Parameters):
                 deck()  # a point outside the deck is one mistake, not one a parameter
             for label, source in wanted.items():
                 with problems.at(f"sources.{label}"), contained(type(source)):
-                    if self.engine and source.count is None and label in self._deck_users:
-                        source = attrs.evolve(source, count=self.engine.count)
-                    bound[label] = bind(source, look_up)
+                    counted = source.count is None and label in self._deck_users
+                    also = {"count": self.engine.count} if self.engine and counted else {}
+                    bound[label] = bind(source, look_up, also=also)
             problems.raise_any()
         return bound
 

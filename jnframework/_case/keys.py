@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import attrs
 import numpy as np
 
 from jnframework._contract.atmosphere import Atmosphere
@@ -42,7 +41,8 @@ def to_keys(value: Any, *, live: bool = False) -> Any:
                 keys[name] = to_keys(part, live=live)
         return keys
     if isinstance(value, Column | Deck):
-        return {key: text for key, text in attrs.asdict(value).items() if text}
+        named = {"column": value.column} if isinstance(value, Column) else {"deck": value.deck}
+        return {key: text for key, text in (named | {"unit": value.unit}).items() if text}
     if isinstance(value, Bands):
         return value.labels[[0, -1]].tolist()
     if isinstance(value, Mapping):

@@ -1,37 +1,39 @@
 """Replacing columns and deck references by their values at given instants."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import attrs
 import numpy as np
 
 from jnframework._errors import Problems
-from jnframework._parameters.fields import Field, Parameters, built, fields_of
+from jnframework._parameters.fields import PLAIN, Field, Parameters, built, fields_of
 from jnframework._parameters.varying import Column, Deck
 
 Bindable = TypeVar("Bindable")
+_VARYING = Column, Deck, np.ndarray
 LookUp = Callable[[Any, Field], Any]
 
 
-def bind(holder: Bindable, look_up: LookUp, field: Field | None = None) -> Bindable:
-    """Return ``holder`` with everything that varies replaced by ``look_up``'s values."""
-    if field and field.varies and isinstance(holder, Column | Deck | np.ndarray):
+def bind(
+    holder: Bindable, look_up: LookUp, field: Field | None = None, *, also: Mapping[str, Any] = {}
+) -> Bindable:
+    """Return ``holder`` with what varies replaced by ``look_up``'s values, and ``also`` changed."""
+    if field and field.varies and isinstance(holder, _VARYING):
         return look_up(holder, field)
-    parts: dict[Any, tuple[str, Any, Field | None]]
+    parts: list[tuple[Any, Any, Field | None]]
     if isinstance(holder, Parameters):
-        parts = {n: (n, getattr(holder, n), f) for n, f in fields_of(type(holder)).items()}
-    elif isinstance(holder, tuple):
-        parts = {i: (f"[{i}]", item, field) for i, item in enumerate(holder)}
-    elif isinstance(holder, dict):
-        parts = {name: (name, item, field) for name, item in holder.items()}
+        parts = [(n, getattr(holder, n), f) for n, f in fields_of(type(holder)).items()]
+    elif isinstance(holder, tuple | dict):
+        items = holder.items() if isinstance(holder, dict) else enumerate(holder)
+        parts = [(name, item, field) for name, item in items]
     else:
         return holder
 
-    problems, changes = Problems(), {}
-    for name, (key, part, part_field) in parts.items():
-        if not isinstance(part, float | int | str | None):
-            with problems.at(key):
+    problems, changes = Problems(), dict(also)
+    for name, part, part_field in parts:
+        if type(part) not in PLAIN:
+            with problems.at(f"[{name}]" if isinstance(holder, tuple) else name):
                 if (bound := bind(part, look_up, part_field)) is not part:
                     changes[name] = bound
     problems.raise_any()

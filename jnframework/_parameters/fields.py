@@ -14,6 +14,7 @@ from jnframework._parameters.conversion import convert, mentions
 from jnframework._parameters.numbers import Declaration, described
 from jnframework._parameters.varying import Column, Deck, Switch, Value
 
+PLAIN = frozenset({float, int, bool, str, type(None)})  # quicker to test than isinstance
 _DECLARATION = "jnframework"
 _checked: ContextVar[tuple[Any, Mapping[str, Any]]] = ContextVar("checked", default=(None, {}))
 
@@ -49,10 +50,10 @@ def parameter(
 
 
 def _convert_field(value: Any, instance: Any, attribute: Any) -> Any:
-    if value is attribute.default and isinstance(value, float | bool | None):
-        return value
     owner, checked = _checked.get()
     if owner is type(instance) and checked.get(attribute.name, attrs.NOTHING) is value:
+        return value
+    if value is attribute.default and isinstance(value, float | bool | None):
         return value
     if (field := fields_of(type(instance)).get(attribute.name)) is None:
         return value
@@ -213,15 +214,16 @@ class Parameters:
 
 def varying_values(holder: Any) -> Iterator[Any]:
     """Yield each column, deck reference and array in ``holder``, at any depth."""
-    if isinstance(holder, Column | Deck):
-        yield holder
-    elif isinstance(holder, Parameters):
+    if isinstance(holder, Parameters):
         for field in fields_of(type(holder)).values():
-            value = getattr(holder, field.name)
+            if type(value := getattr(holder, field.name)) in PLAIN:
+                continue
             if field.varies and isinstance(value, np.ndarray):
                 yield value
-            elif not isinstance(value, float | str | int | None):
+            else:
                 yield from varying_values(value)
+    elif isinstance(holder, Column | Deck):
+        yield holder
     elif isinstance(holder, tuple | dict):
         for item in holder.values() if isinstance(holder, dict) else holder:
             yield from varying_values(item)
@@ -229,15 +231,17 @@ def varying_values(holder: Any) -> Iterator[Any]:
 
 def parts_of(holder: Any, key: str = "") -> Iterator[tuple[str, Any]]:
     """Yield each `Parameters`, table, path and other object in ``holder``, with its dotted key."""
-    if isinstance(holder, Mapping):
-        for name, part in holder.items():
-            yield from parts_of(part, f"{key}.{name}".lstrip("."))
+    if isinstance(holder, Parameters):
+        yield key, holder
+        for name in fields_of(type(holder)):
+            if type(part := getattr(holder, name)) not in PLAIN:
+                inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
+                yield from parts_of(part, inner)
     elif isinstance(holder, tuple | list):
         for index, part in enumerate(holder):
             yield from parts_of(part, f"{key}[{index}]")
+    elif isinstance(holder, Mapping):
+        for name, part in holder.items():
+            yield from parts_of(part, f"{key}.{name}".lstrip("."))
     elif not isinstance(holder, float | int | str | None):
         yield key, holder
-        for name in fields_of(type(holder)) if isinstance(holder, Parameters) else ():
-            if not isinstance(part := getattr(holder, name), float | int | str | None):
-                inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
-                yield from parts_of(part, inner)

@@ -68,7 +68,7 @@ def read_number(value: Any, declared: Declaration) -> float:
 
 def check_bounds(values: Any, declared: Declaration, *, bare: bool = True) -> None:
     allowed = declared.allows(values)
-    if allowed is True or np.all(allowed):
+    if allowed is True or np.asarray(allowed).all():
         return
     first = float(np.asarray(values)[np.logical_not(allowed)].flat[0])
     unit = f" {shown_unit(declared.unit)}".rstrip()

@@ -134,7 +134,8 @@ class Registry:
 
     def _candidates(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
         bare = name.rpartition(":")[2]
-        self._load([known_folders(kind).get(bare, "")])
+        if (folder := known_folders(kind).get(bare)) in self._unloaded:
+            self._load([folder])
         offered = self._offered(kind)
         if name not in offered:
             return [offer for offer in offered.get(bare, []) if _qualified(offer[0], bare) == name]
