@@ -30,7 +30,8 @@ def bind(
     else:
         return holder
 
-    problems, changes = Problems(), dict(also)
+    problems = Problems()
+    changes: dict[Any, Any] = dict(also)
     for name, part, part_field in parts:
         if type(part) not in PLAIN:
             with problems.at(f"[{name}]" if isinstance(holder, tuple) else name):
