@@ -3,10 +3,10 @@
 import sys
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
+from scaling import growth, peak_bytes
 
 import jnframework as jn
 from jnframework.testing import run_jn
@@ -46,24 +46,13 @@ def seconds(log: Path, records: int) -> float:
     return (time.process_time() - start) / repeats
 
 
-def peak_bytes(log: Path, records: int) -> int:
-    tracemalloc.start()
-    rate(log, records)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         logs = [(write_log(Path(folder, f"{size}.csv"), size), size) for size in SIZES]
         times = np.min([[seconds(*log) for log in logs] for _ in range(3)], axis=0)
-        memory = [peak_bytes(*log) for log in logs]
-    for records, took, peak in zip(SIZES, times, memory, strict=True):
-        print(f"{records:>7,} records, read and rated: {took:.2f} s, {peak / 1e6:.0f} MB")
-    ratios = times[1] / times[0], memory[1] / memory[0]
-    print(f"ratios: time {ratios[0]:.1f}, memory {ratios[1]:.1f} (limit {LIMIT})")
-    return int(max(ratios) > LIMIT)
+        memory = [peak_bytes(rate, *log) for log in logs]
+    labels = (f"{records:>7,} records, read and rated" for records in SIZES)
+    return int(growth(labels, times, memory, LIMIT) > LIMIT)
 
 
 if __name__ == "__main__":

@@ -3,10 +3,10 @@
 import sys
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
+from scaling import growth, peak_bytes
 
 import jnframework as jn
 
@@ -31,30 +31,23 @@ def write_case(folder: Path, rows: int) -> Path:
     return folder / "case.toml"
 
 
+def read_and_run(case: Path) -> None:
+    jn.run(jn.load_case(case))
+
+
 def seconds(case: Path) -> float:
     start = time.perf_counter()
-    jn.run(jn.load_case(case))
+    read_and_run(case)
     return time.perf_counter() - start
-
-
-def peak_bytes(case: Path) -> int:
-    tracemalloc.start()
-    jn.run(jn.load_case(case))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         cases = [write_case(Path(folder, str(rows)), rows) for rows in SIZES]
         times = np.min([[seconds(case) for case in cases] for _ in range(5)], axis=0)
-        memory = [peak_bytes(case) for case in cases]
-    for rows, took, peak in zip(SIZES, times, memory, strict=True):
-        print(f"{rows:>9,} rows, read and run: {took:.2f} s, {peak / 1e6:.0f} MB")
-    ratios = times[1] / times[0], memory[1] / memory[0]
-    print(f"ratios: time {ratios[0]:.1f}, memory {ratios[1]:.1f} (limit {LIMIT})")
-    return int(max(ratios) > LIMIT)
+        memory = [peak_bytes(read_and_run, case) for case in cases]
+    labels = (f"{rows:>9,} rows, read and run" for rows in SIZES)
+    return int(growth(labels, times, memory, LIMIT) > LIMIT)
 
 
 if __name__ == "__main__":

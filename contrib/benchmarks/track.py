@@ -6,10 +6,10 @@ The files are in OpenSky's layout: one aircraft logged very often, and a sky ful
 import sys
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
+from scaling import growth, peak_bytes
 
 import jnframework as jn
 
@@ -50,26 +50,15 @@ def seconds(case: Path) -> float:
     return time.process_time() - start
 
 
-def peak_bytes(case: Path) -> int:
-    tracemalloc.start()
-    jn.load_case(case)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def main() -> int:
     worst = 0.0
     for name, crowded in (("one aircraft", False), ("many aircraft", True)):
         with tempfile.TemporaryDirectory() as folder:
             cases = [write_case(Path(folder, str(rows)), rows, crowded=crowded) for rows in SIZES]
             times = [min(seconds(case) for _ in range(3)) for case in cases]
-            memory = [peak_bytes(case) for case in cases]
-        for rows, took, peak in zip(SIZES, times, memory, strict=True):
-            print(f"{name}, {rows:>7,} rows, read and flown: {took:.2f} s, {peak / 1e6:.0f} MB")
-        ratios = times[1] / times[0], memory[1] / memory[0]
-        print(f"ratios: time {ratios[0]:.1f}, memory {ratios[1]:.1f} (limit {LIMIT})")
-        worst = max(worst, *ratios)
+            memory = [peak_bytes(jn.load_case, case) for case in cases]
+        labels = (f"{name}, {rows:>7,} rows, read and flown" for rows in SIZES)
+        worst = max(worst, growth(labels, times, memory, LIMIT))
     return int(worst > LIMIT)
 
 
