@@ -67,7 +67,10 @@ def rate_file(
         "threshold": threshold,
         "whole": whole or None,
     }
-    recording = _read(file, options, {k: v for k, v in settings.items() if v is not None})
+    try:
+        recording = _read(file, options, {k: v for k, v in settings.items() if v is not None})
+    except InputError as error:
+        raise _naming_the_flag(error) from None
     in_time = recording.parts[0][1].time is not None
     if slow and not in_time:
         raise InputError(
@@ -96,18 +99,12 @@ def _read(file: Path, options: Metrics, settings: Mapping[str, Any]) -> Recordin
             return _read(copy, options, settings)
     # The project's own reader takes nearly any layout, so a more particular one goes first.
     for name in sorted(installed().names("readers"), key=known_folders("readers").__contains__):
-        try:
-            found = installed().find("readers", name)(file, options, settings)
-        except InputError as error:
-            raise _naming_the_flag(error) from None
+        found = installed().find("readers", name)(file, options, settings)
         if isinstance(found, Recording) and found.parts:
             return found
         if found is not None:
             raise PluginError(f"the reader {name!r} must return a Recording with parts, or None.")
-    try:
-        return read_plain(file, options, settings)
-    except InputError as error:
-        raise _naming_the_flag(error) from None
+    return read_plain(file, options, settings)
 
 
 def _naming_the_flag(error: InputError) -> InputError:

@@ -73,9 +73,10 @@ class Registry:
 
         ``DISTRIBUTION:name`` picks one plugin's offer where several share the name.
         """
-        if not self._candidates(kind, name):
-            self._load(self._unloaded)  # so that the error knows of every broken plugin
         if not (offers := self._candidates(kind, name)):
+            self._load(self._unloaded)  # so that the error knows of every broken plugin
+            offers = self._candidates(kind, name)
+        if not offers:
             raise InputError(self._not_found(kind, name))
         if len(offers) > 1:
             raise InputError(self._clash(kind, name))

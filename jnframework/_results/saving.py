@@ -121,9 +121,10 @@ def _write_lines(path: Path, headings: list[str], blocks: Iterator[str]) -> None
 
 def _history_lines(result: Record) -> Iterator[str]:
     for names, observer, sound in _sounds(result):
+        times = _times(observer)
         for metric, levels in sound.histories.items():
             name, unit = csv_cells([metric]), csv_cells([metric_unit(metric, result)])
-            rows = zip(_times(observer), _cells(levels), strict=True)
+            rows = zip(times, _cells(levels), strict=True)
             yield _lines(names, [f"{time},{name},{level},{unit}" for time, level in rows])
 
 

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from jnframework import Array, Bands
+from jnframework import Array, Bands, bracket
 from jnframework_listen._arrival import Arrival, HeardTone
 
 Samples = NDArray[np.float32]
@@ -52,7 +52,8 @@ def _add_noise(
     bins, shares = _bin_shares(numbers[wanted], size)
     hop = size // 2
     centres = start + np.arange(len(pressure) // hop + 2) * hop / SAMPLE_RATE
-    levels = _interpolated(centres, heard.time, heard.noise[:, wanted])
+    noise, (below, onward) = heard.noise[:, wanted], bracket(centres, heard.time)
+    levels = noise[below] * (1 - onward[:, None]) + noise[below + 1] * onward[:, None]
     # Frames are independent, so it is the window's squares that sum to 1.
     window = np.sin(np.pi * (np.arange(size) + 0.5) / size).astype(np.float32)
     for first in range(0, len(centres), _AT_ONCE // hop):
@@ -72,13 +73,6 @@ def _bin_shares(numbers: NDArray[np.int64], size: int) -> tuple[NDArray[np.intp]
     bins = np.arange(round(low.min()), round(high.max()) + 1)
     overlap = np.minimum(high, bins + 0.5) - np.maximum(low, bins - 0.5)
     return bins, np.maximum(overlap, 0) / (high - low)
-
-
-def _interpolated(time: Array, known: Array, rows: Array) -> Array:
-    place = np.interp(time, known, np.arange(len(known)))
-    below = np.minimum(place.astype(np.intp), len(known) - 2)
-    onward = (place - below)[:, None]
-    return rows[below] * (1 - onward) + rows[below + 1] * onward
 
 
 def _add(pressure: Samples, sound: Samples, first: int) -> None:

@@ -97,8 +97,12 @@ def heights_of(recording: Recording, flown: Pass, track: Track, case: Case) -> H
     )
 
 
+def _gives_pressure(air: Atmosphere) -> bool:
+    return air.elevation is None and air.pressure != _STANDARD.pressure
+
+
 def _expected_ground(track: Track, air: Atmosphere, barometric: bool) -> float:
-    if barometric and air.elevation is None and air.pressure != _STANDARD.pressure:
+    if barometric and _gives_pressure(air):
         power = GAS_CONSTANT * _STANDARD.lapse_rate / GRAVITY
         cooling = 1 - (air.pressure / _STANDARD.pressure) ** power
         return float(_STANDARD.temperature * cooling / _STANDARD.lapse_rate)
@@ -155,7 +159,6 @@ def _doubts(
     track: Track, case: Case, ground: float, expected: float, touches: bool, barometric: bool
 ) -> Iterator[Caution]:
     air = case.atmosphere
-    has_pressure = air.elevation is None and air.pressure != _STANDARD.pressure
     if touches and abs(ground - expected) > _WEATHER:
         yield Caution(
             f"the runway reads {ground:.0f} m, but the case's ground is at {expected:.0f} m. Give "
@@ -165,7 +168,7 @@ def _doubts(
             values={"reading": ground, "elevation": expected},
             importance="input",
         )
-    if touches or (barometric and has_pressure):
+    if touches or (barometric and _gives_pressure(air)):
         return
     is_stated = track.origin.elevation is not None or air.elevation is not None
     error = (

@@ -85,9 +85,11 @@ def read(track: Track) -> Recording:
 
 def in_unit(table: Table, column: Column, unit: str, usual: str = "") -> Array | None:
     """Return a column in ``unit``, or None if nothing says which it is in."""
-    given = column.unit or ("" if _states_unit(table, column.column, unit) else usual)
+    given = column.unit
     if not given and not _states_unit(table, column.column, unit):
-        return None
+        if not usual:
+            return None
+        given = usual
     return table.numbers(column.column, unit, given=given, gaps=True)
 
 
