@@ -2,7 +2,7 @@
 
 The engines are the 56 of the fleet table, of 16 to 349 kN and bypass ratio 1.7 to 12.2. Their
 thrust, bypass ratio, pressure ratio and measured fuel flows are from the ICAO engine emissions
-databank, issue 32 (ICAO and EASA). Fuel flow is not an input of the model, and nothing was fitted
+databank, edition 32 (ICAO and EASA). Fuel flow is not an input of the model, and nothing was fitted
 to it. The fan diameters are public figures, 17 of them recalled. The rule that sizes a fan has two
 constants fitted to these same engines.
 """
