@@ -89,7 +89,10 @@ class Problems:
         self.found: list[Problem] = []
 
     def at(self, key: str = "") -> "_Gathering":
-        return _Gathering(key, self.found)
+        return _Gathering(key, self)
+
+    def take(self, key: str, error: InputError) -> None:
+        self.found.extend(_placed(each, key, None) for each in error._problems)
 
     def add(self, key: str, text: str) -> None:
         self.found.append(Problem(key, text))
@@ -100,15 +103,15 @@ class Problems:
 
 
 class _Gathering:
-    def __init__(self, key: str, found: list[Problem]) -> None:
-        self._key, self._found = key, found
+    def __init__(self, key: str, problems: Problems) -> None:
+        self._key, self._problems = key, problems
 
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
         if isinstance(error, InputError):
-            self._found.extend(_placed(each, self._key, None) for each in error._problems)
+            self._problems.take(self._key, error)
         return isinstance(error, InputError)
 
 

@@ -12,7 +12,7 @@ from jnframework import _limits
 from jnframework._case import deriving
 from jnframework._case.engine import Engine
 from jnframework._case.flight import Flight
-from jnframework._case.keys import get_key, key_steps, to_keys
+from jnframework._case.keys import get_key, to_keys
 from jnframework._case.observers import Arc, Observer
 from jnframework._case.propagation import ARC_STEPS, FLIGHT_STEPS, Propagation
 from jnframework._case.quantities import declared_unit
@@ -25,7 +25,14 @@ from jnframework._errors import InputError, Problems, located, require
 from jnframework._files.table import Table
 from jnframework._parameters.binding import bind
 from jnframework._parameters.conversion import paths_relative_to
-from jnframework._parameters.fields import Field, Parameters, parameter, parts_of, varying_values
+from jnframework._parameters.fields import (
+    Field,
+    Parameters,
+    fields_of,
+    parameter,
+    parts_of,
+    varying_values,
+)
 from jnframework._parameters.numbers import Declaration, read_number
 from jnframework._parameters.varying import Deck
 from jnframework._physics.arrays import Array, as_array
@@ -62,6 +69,8 @@ class Case(Parameters):
     _guessed_encoding: str = attrs.field(default="", eq=False)
     # Set only where keys were derived. `attrs.evolve` drops it, and so detaches its copy.
     _written: Mapping[str, Any] | None = attrs.field(default=None, eq=False, init=False)
+    # What those keys became, where it follows from them alone, for `updated` to use again.
+    _reusable: Mapping[str, Any] = attrs.field(factory=dict, eq=False, init=False)
 
     def __attrs_post_init__(self) -> None:
         self.check()
@@ -74,10 +83,14 @@ class Case(Parameters):
     @classmethod
     def from_dict(cls, keys: Mapping[str, Any]) -> Self:
         """Build from the keys of a case file, with any estimates, deck and flight made first."""
-        keys = {name: deriving.as_it_stands(part) for name, part in keys.items()}
+        return cls._derived({name: deriving.as_it_stands(part) for name, part in keys.items()}, {})
+
+    @classmethod
+    def _derived(cls, keys: Mapping[str, Any], ready: Mapping[str, Any]) -> Self:
+        """``ready`` holds what some of the keys were built into before."""
         if not deriving.deriving_keys(keys):
-            return cls._assembled(keys)
-        whole = deriving.with_deck(deriving.with_estimates(dict(keys)))
+            return cls._assembled({**keys, **ready})
+        whole = deriving.with_deck(deriving.with_estimates({**keys, **ready}))
         if flown := deriving.flown(whole, cls._assembled):
             grounded, flight_keys, answer = flown
             with located("flight"):
@@ -85,8 +98,10 @@ class Case(Parameters):
             object.__setattr__(flight, "_warnings", tuple(answer.warnings))
             case = cls._assembled(grounded._changed(answer.changes) | {"flight": flight})
         else:
-            case = cls._assembled(whole)
-        object.__setattr__(case, "_written", deriving.as_written(keys, case))
+            grounded = case = cls._assembled(whole)
+        fresh = {name: part for name, part in keys.items() if name not in ready}
+        object.__setattr__(case, "_written", {**keys, **deriving.as_written(fresh, case)})
+        object.__setattr__(case, "_reusable", deriving.reusable(keys, grounded._changed({})))
         return case
 
     @classmethod
@@ -185,11 +200,14 @@ class Case(Parameters):
         """
         with located(file=self.file), paths_relative_to(self.file.parent if self.file else Path()):
             if self._written is not None:
-                keys = to_keys(self._written, live=True)
+                keys = deriving.opened(self._written, changes)
                 whole = cache(lambda: to_keys(self, live=True))
                 for key, value in changes.items():
                     deriving.change(keys, key, value, whole)
-                case = Case.from_dict(keys)
+                ready = deriving.unaffected(self._reusable, keys, changes)
+                # Copies, since plugins are handed these keys.
+                keys |= {name: to_keys(keys[name], live=True) for name in keys.keys() - ready}
+                case = Case._derived(keys, ready)
             elif frozen := deriving.deriving_keys(self._changed({})):
                 _refuse_changes_to(frozen, changes)
                 case = Case._assembled(self._changed(changes))
@@ -198,12 +216,11 @@ class Case(Parameters):
             return case._read_from(self.file, self._guessed_encoding)
 
     def _changed(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        touched = {key_steps(key)[0] for key in changes}
-        keys = {
-            name: to_keys(part, live=True) if name in touched else part
-            for name, part in (attrs.asdict(self, recurse=False) | dict(self.sections)).items()
-            if name != "sections" and not name.startswith("_") and part is not None
+        parts = {name: getattr(self, name) for name in fields_of(Case) if name != "sections"}
+        given = {
+            name: part for name, part in (parts | dict(self.sections)).items() if part is not None
         }
+        keys = deriving.opened(given, changes)
         for key, value in changes.items():
             deriving.change(keys, key, value, dict)
         return keys
@@ -217,12 +234,12 @@ class Case(Parameters):
     ) -> dict[str, Source]:
         """Return the sources, or some, with each varying parameter shaped like ``time``."""
         times = as_array(time)
-        deck = cache(lambda: self._deck_at(times))
+        wanted = {label: self.sources[label] for label in labels or self.sources}
 
         def look_up(given: Any, field: Field) -> Any:
             is_switch = field.is_switch
             if isinstance(given, Deck):
-                values = deck()(given, field.declared.unit)
+                values = deck(given, field.declared.unit)
             elif self.flight:
                 values = self.flight.values(given, field.declared.unit, times, held=is_switch)
             else:
@@ -234,9 +251,9 @@ class Case(Parameters):
 
         problems, bound = Problems(), {}
         with located(time=times if self.flight else None):
-            wanted = {label: self.sources[label] for label in labels or self.sources}
             if wanted.keys() & self._deck_users:
-                deck()  # a point outside the deck is one mistake, not one a parameter
+                # First, so that a point outside the deck is one mistake, not one a parameter.
+                deck = self._deck_at(times)
             for label, source in wanted.items():
                 with problems.at(f"sources.{label}"), contained(type(source)):
                     counted = source.count is None and label in self._deck_users
@@ -251,9 +268,13 @@ class Case(Parameters):
         return self
 
     @cached_property
+    def _parts(self) -> list[tuple[str, Any]]:
+        return parts_of(self)
+
+    @cached_property
     def _paths(self) -> tuple[Path, ...]:
         """The files and folders that keys name."""
-        named = (part.path if isinstance(part, Table) else part for _, part in parts_of(self))
+        named = (part.path if isinstance(part, Table) else part for _, part in self._parts)
         return tuple(dict.fromkeys(path for path in named if isinstance(path, Path)))
 
     @cached_property
@@ -275,12 +296,8 @@ class Case(Parameters):
         airspeed, height = as_array(self.arc.airspeed if self.arc else 0.0), as_array(0.0)
         altitude = height
         if self.flight:
-            state = self.flight.path.at(time)
-            thrust, airspeed, height = (
-                self.flight._thrust_at(time),
-                state.airspeed,
-                state.position[2],
-            )
+            thrust = self.flight._thrust_at(time)
+            airspeed, height = self.flight.path._airspeed_and_height(time)
             altitude = np.maximum(height - self.flight.source_height, 0)
         if thrust is None:
             raise InputError(
@@ -288,7 +305,7 @@ class Case(Parameters):
                 "arc.thrust" if self.arc else "flight.thrust",
             )
         thrust = self.engine._matched(thrust, self.flight or self.arc)
-        return self.engine.at(thrust, airspeed / self.atmosphere.at(height).sound_speed, altitude)
+        return self.engine.at(thrust, airspeed / self.atmosphere._sound_speed_at(height), altitude)
 
     def _check_steps(self) -> None:
         for name, step in self.steps.items():
@@ -300,11 +317,17 @@ class Case(Parameters):
 
     def _check_operation(self) -> None:
         """Check the whole flight now, whichever parts of it the observers will hear."""
+        # Cases that differ only in their observers, steps or metrics share the answer.
+        aircraft = [self.atmosphere, self.engine, *self.sources.values()]
         if self.flight:
+            if list(map(id, aircraft)) == list(map(id, self.flight._checked_for)):
+                return
             with located("flight.time"):
-                times = self.flight._instants()
-            state = self.flight.path.at(times)
-            key, airspeed, height = "flight.airspeed", state.airspeed, state.position[2]
+                times = self.flight._instants
+            key, (airspeed, height) = (
+                "flight.airspeed",
+                self.flight.path._airspeed_and_height(times),
+            )
         elif self.arc:
             times = height = as_array(0.0)
             key, airspeed = "arc.airspeed", as_array(self.arc.airspeed)
@@ -312,13 +335,15 @@ class Case(Parameters):
             return
         with located(time=times):
             require(
-                airspeed < 0.99 * self.atmosphere.at(height).sound_speed,
+                airspeed < 0.99 * self.atmosphere._sound_speed_at(height),
                 key,
                 "the aircraft flies at {speed:.4g} m/s, but only subsonic flight is covered. "
                 "Check the units of speed, position and time.",
                 speed=airspeed,
             )
         self.sources_at(times)
+        if self.flight:
+            self.flight._checked_for[:] = aircraft
 
 
 def _refuse_changes_to(frozen: list[str], changes: Mapping[str, Any]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -35,6 +36,13 @@ class Grid:
     # Only where nodes lack rows: two nodes that stand in for each, and the second one's weight.
     stand_ins: tuple[Indices, Indices, Array] | None = None
     outside: NDArray[np.bool_] | None = None  # nodes beyond the envelope
+
+    @cached_property
+    def common_settings(self) -> Array | None:
+        """The thrust settings, if every node has the same ones."""
+        first = self.thrust[: self.starts[1]]
+        same = np.array_equal(self.thrust, np.tile(first, len(self.starts) - 1))
+        return first if same and self.stand_ins is None else None
 
     def key(self, node: ArrayLike, thrust: Array) -> Array:
         return np.add(node, 0.5 * (thrust - self.thrust.min()) / np.ptp(self.thrust))

@@ -1,6 +1,6 @@
 """The parts of a case that plugins make from its other keys: estimates, a deck and a flight."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ import attrs
 
 from jnframework._case.engine import Engine
 from jnframework._case.flight import Flight
-from jnframework._case.keys import get_key, key_steps, set_key, to_keys
+from jnframework._case.keys import key_steps, set_key, to_keys
 from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.engine_model import EngineModel
 from jnframework._contract.filling import FillingSection, Flown
@@ -97,6 +97,32 @@ def flown(keys: Keys, build: Callable[[Keys], Any]) -> tuple[Any, Keys, Flown] |
     return grounded, made | own, answer
 
 
+def opened(parts: Mapping[str, Any], changes: Collection[str]) -> Keys:
+    """Return a copy in which the parts that these dotted keys reach are plain keys."""
+    keys = dict(parts)
+    for top, *inner in map(key_steps, changes):
+        part = keys.get(top)
+        if inner and isinstance(part, dict) and isinstance(part.get(inner[0]), Parameters):
+            keys[top] = part | {inner[0]: to_keys(part[inner[0]], live=True)}
+        elif top in keys:
+            keys[top] = to_keys(part, live=True)
+    return keys
+
+
+def reusable(keys: Mapping[str, Any], built: Keys) -> Keys:
+    """Return those of a case's parts that were built from their own keys and no others."""
+    if filling_sections(keys):
+        return {}
+    made = [maker.partition(".")[0] for maker in deriving_keys(keys)]
+    return {name: part for name, part in built.items() if name in keys and name not in made}
+
+
+def unaffected(parts: Mapping[str, Any], keys: Keys, changes: Collection[str]) -> Keys:
+    """Return the `reusable` parts that still hold, now that ``changes`` have led to ``keys``."""
+    touched = {key_steps(key)[0] for key in changes}
+    return {name: part for name, part in reusable(keys, dict(parts)).items() if name not in touched}
+
+
 def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:
     """Set a key among those written, where ``whole`` gives the estimates as well."""
     dotted = ".".join(key_steps(key))
@@ -161,12 +187,15 @@ def _quoted(steps: list[str]) -> str:
 
 
 def _at(keys: Mapping[str, Any], key: str) -> Any:
-    top = key_steps(key)[0]
-    part = keys.get(top)
-    try:
-        return get_key({top: _as_table(part) if isinstance(part, Parameters) else part}, key)
-    except InputError:
-        return None
+    part: Any = keys
+    for depth, step in enumerate(key_steps(key)):
+        if depth == 1 and isinstance(part, Parameters):
+            part = _as_table(part)
+        if isinstance(part, list):
+            part = part[int(step)] if step.isdecimal() and int(step) < len(part) else None
+        else:
+            part = part.get(step) if isinstance(part, dict) or not depth else None
+    return part
 
 
 def _refuse_both(keys: Keys, maker: str) -> None:

@@ -18,7 +18,7 @@ from jnframework._errors import located, require
 from jnframework._files.table import Table
 from jnframework._parameters.fields import Parameters, fields_of, parameter
 from jnframework._parameters.varying import Column, Deck
-from jnframework._physics.arrays import Array, as_array, bracket
+from jnframework._physics.arrays import Array, as_array, bracket, extremes
 from jnframework._physics.units import ANY_UNIT
 from jnframework._warnings import Caution
 
@@ -57,21 +57,15 @@ class Engine(Parameters):
 
         Interpolation is linear in each quantity. A point outside the deck is an `InputError`.
         """
-        grid = self._grid
-        setting, *others = np.broadcast_arrays(as_array(thrust), mach, altitude)
-        node, first, last, shares = self._corners(*others)
-        self._require_in_envelope(*others)
-        lows, highs = grid.thrust[first], grid.thrust[last]
-        self._require_inside("thrust", setting, _blend(lows, shares), _blend(highs, shares))
-        at_nodes = _shared_out(setting, lows, highs, shares)
-        below = np.searchsorted(grid.keys, grid.key(node, at_nodes)) - 1
-        below = np.minimum(np.maximum(below, first), last - 1)
-        weight = (at_nodes - grid.thrust[below]) / (grid.thrust[below + 1] - grid.thrust[below])
-        rows = grid.rows[np.concatenate([below, below + 1])]
-        weights = np.concatenate([shares * (1 - weight), shares * weight])
+        point = {"mach": as_array(mach), "altitude": as_array(altitude), "thrust": as_array(thrust)}
+        if (settings := self._grid.common_settings) is None:
+            places, weights = self._between_own_settings(*np.broadcast_arrays(*point.values()))
+        else:  # thrust is then one more axis
+            places, weights = self._cell(point, self._grid.axes | {"thrust": settings})
+        rows = self._grid.rows[places]
 
         def values(column: Deck, unit: str) -> Array:
-            return _blend(self._column(column, unit)[rows], weights)
+            return _blend(self._column(column, unit).take(rows), weights)
 
         return values
 
@@ -104,28 +98,44 @@ class Engine(Parameters):
     def _derived_fields(self) -> tuple[str, ...]:
         return ("deck", "temperature", "pressure") if self.model else ()
 
+    def _between_own_settings(
+        self, mach: Array, altitude: Array, setting: Array
+    ) -> tuple[Any, Array]:
+        """Return places among the sorted rows, and their weights, where nodes' settings differ."""
+        grid = self._grid
+        node, first, last, shares = self._corners(mach, altitude)
+        self._require_in_envelope(mach, altitude)
+        lows, highs = grid.thrust[first], grid.thrust[last]
+        self._require_inside("thrust", setting, _blend(lows, shares), _blend(highs, shares))
+        at_nodes = _shared_out(setting, lows, highs, shares)
+        below = np.searchsorted(grid.keys, grid.key(node, at_nodes)) - 1
+        below = np.minimum(np.maximum(below, first), last - 1)
+        weight = (at_nodes - grid.thrust[below]) / (grid.thrust[below + 1] - grid.thrust[below])
+        return _split(below, shares, weight)
+
     def _corners(self, mach: Array, altitude: Array) -> tuple[Any, Any, Any, Array]:
         """Return the number, first and last row, and weight of the nodes round these points.
 
         Each has a leading axis for the nodes.
         """
-        node, share = self._cell(mach, altitude)
+        node, share = self._cell({"mach": mach, "altitude": altitude}, self._grid.axes)
         if stand_ins := self._grid.stand_ins:
             first, second, weight = (each[node] for each in stand_ins)
             node = np.concatenate([first, second])
             share = np.concatenate([share * (1 - weight), share * weight])
         return node, self._grid.starts[node], self._grid.starts[node + 1] - 1, share
 
-    def _cell(self, mach: Array, altitude: Array) -> tuple[Any, Array]:
-        node, share = np.zeros((1, *mach.shape), np.intp), np.ones((1, *mach.shape))
-        for name, nodes in self._grid.axes.items():
-            asked = mach if name == "mach" else altitude
-            self._require_inside(name, asked, nodes[0], nodes[-1])
+    def _cell(self, point: dict[str, Array], axes: dict[str, Array]) -> tuple[Any, Array]:
+        shape = (1, *np.broadcast(*point.values()).shape)
+        node, share = np.zeros(shape, np.intp), np.ones(shape)
+        for name, nodes in axes.items():
+            asked = point[name]
+            least, most = extremes(asked) if asked.size else nodes[[0, -1]]
+            if not (least >= nodes[0] and most <= nodes[-1]):
+                self._require_inside(name, asked, nodes[0], nodes[-1])
             if len(nodes) > 1:
                 index, weight = bracket(asked, nodes)
-                node = node * len(nodes) + index
-                node = np.concatenate([node, node + 1])
-                share = np.concatenate([share * (1 - weight), share * weight])
+                node, share = _split(node * len(nodes) + index, share, weight)
         return node, share
 
     def _require_inside(self, name: str, asked: Array, low: Array, high: Array) -> None:
@@ -143,7 +153,7 @@ class Engine(Parameters):
 
     def _require_in_envelope(self, mach: Array, altitude: Array) -> None:
         if (outside := self._grid.outside) is not None:
-            node, share = self._cell(mach, altitude)
+            node, share = self._cell({"mach": mach, "altitude": altitude}, self._grid.axes)
             require(
                 ~(outside[node] & (share > _ROUNDING)).any(axis=0),
                 "engine.deck",
@@ -155,9 +165,9 @@ class Engine(Parameters):
             )
 
     def _column(self, column: Deck, unit: str) -> Array:
-        if (column, unit) not in self._worked_out:
-            self._worked_out[column, unit] = self._checked_column(column, unit)
-        return self._worked_out[column, unit]
+        if (key := (column.deck, column.unit, unit)) not in self._worked_out:
+            self._worked_out[key] = self._checked_column(column, unit)
+        return self._worked_out[key]
 
     @cached_property
     def _worked_out(self) -> dict[object, Any]:
@@ -217,6 +227,13 @@ class Engine(Parameters):
         if not self.model:
             refuse_hidden_axes(self.deck, thrust, node, self._lacking)
         return sorted_grid(self.deck, thrust, axes, node)
+
+
+def _split(index: Any, share: Array, weight: Array) -> tuple[Any, Array]:
+    """Pass a ``weight`` of each corner's share to the next index, which doubles the corners."""
+    return np.concatenate([index, index + 1]), np.concatenate(
+        [share * (1 - weight), share * weight]
+    )
 
 
 def _blend(values: Array, shares: Array) -> Array:

@@ -232,14 +232,25 @@ class Flight(Parameters):
             return read_number(value, Declaration(unit=unit))
 
     def _thrust_at(self, time: Array) -> Array | None:
-        with located("flight.thrust"):
-            series = self._series("thrust")
-        return None if series is None else np.interp(time, *series)
+        return None if self._thrust is None else np.interp(time, *self._thrust)
 
+    @cached_property
+    def _thrust(self) -> tuple[Array, Array] | None:
+        with located("flight.thrust"):
+            return self._series("thrust")
+
+    @cached_property
+    def _checked_for(self) -> list[Any]:
+        """The air, engine and sources with which a case last passed its check of this flight."""
+        return []
+
+    @cached_property
     def _instants(self) -> Array:
         """Every time at which any table has a row."""
-        clocks = np.concatenate([self.times, *map(self._clock, self.tables)])
-        return np.unique(np.clip(clocks, self.times[0], self.times[-1]))
+        others = [clock for clock in map(self._clock, self.tables) if clock is not self.times]
+        if not others:
+            return self.times
+        return np.unique(np.clip(np.concatenate([self.times, *others]), *self.times[[0, -1]]))
 
     def _series(self, key: str) -> tuple[Array, Array] | None:
         if self.straight and key in "xyz":

@@ -12,8 +12,8 @@ from jnframework._contract.atmosphere import Atmosphere
 from jnframework._contract.method import Method
 from jnframework._errors import InputError, did_you_mean
 from jnframework._files.table import Table
-from jnframework._parameters.fields import Parameters, fields_of
-from jnframework._parameters.varying import Column, Deck
+from jnframework._parameters.fields import PLAIN, Parameters, fields_of
+from jnframework._parameters.varying import REFERENCES, Column
 from jnframework._physics.bands import Bands
 from jnframework._plugins.registry import installed
 
@@ -25,31 +25,34 @@ def to_keys(value: Any, *, live: bool = False) -> Any:
 
     With ``live``, tables, arrays and classes stay objects, to be built again without reading files.
     """
-    if type(value) in (bool, int, str) or (type(value) is float and math.isfinite(value)):
+    if type(value) in PLAIN and (live or type(value) is not float or math.isfinite(value)):
         return value
     if isinstance(value, Parameters):
-        keys: dict[str, Any] = {}
-        if isinstance(value, Method):
-            keys["method"] = type(value) if live else installed().origin(type(value))[0]
-        for name, field in fields_of(type(value)).items():
-            part = getattr(value, name)
-            if name == value._open_field:
-                keys |= to_keys(part, live=live)
-            elif name in value._derived_fields and (not live or isinstance(value, Atmosphere)):
-                continue
-            elif part is not None or (live and field.default is not None):
-                keys[name] = to_keys(part, live=live)
-        return keys
-    if isinstance(value, Column | Deck):
+        return _keys_of(value, live)
+    if isinstance(value, REFERENCES):
         named = {"column": value.column} if isinstance(value, Column) else {"deck": value.deck}
-        return {key: text for key, text in (named | {"unit": value.unit}).items() if text}
-    if isinstance(value, Bands):
-        return value.labels[[0, -1]].tolist()
-    if isinstance(value, Mapping):
-        return {name: to_keys(part, live=live) for name, part in value.items()}
+        return named | {"unit": value.unit} if value.unit else named
     if isinstance(value, tuple | list):
         return [to_keys(part, live=live) for part in value]
+    if isinstance(value, dict | Mapping):
+        return {name: to_keys(part, live=live) for name, part in value.items()}
+    if isinstance(value, Bands):
+        return value.labels[[0, -1]].tolist()
     return value if live else _written(value)
+
+
+def _keys_of(holder: Parameters, live: bool) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    if isinstance(holder, Method):
+        keys["method"] = type(holder) if live else installed().origin(type(holder))[0]
+    left_out = holder._derived_fields if not live or isinstance(holder, Atmosphere) else ()
+    for name, field in fields_of(type(holder)).items():
+        part = getattr(holder, name)
+        if name == holder._open_field:
+            keys |= to_keys(part, live=live)
+        elif name not in left_out and (part is not None or (live and field.default is not None)):
+            keys[name] = to_keys(part, live=live)
+    return keys
 
 
 def _written(value: Any) -> Any:

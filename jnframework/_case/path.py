@@ -40,9 +40,10 @@ class FlightState:
 
 def _turned(first: Array, second: Array, degrees: Any) -> tuple[Array, Array]:
     """Return coordinates in axes turned from the first towards the second."""
-    if not np.any(degrees):
+    if not np.count_nonzero(degrees):
         return first, second
-    cosine, sine = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    angle = np.radians(degrees)
+    cosine, sine = np.cos(angle), np.sin(angle)
     return first * cosine + second * sine, second * cosine - first * sine
 
 
@@ -73,6 +74,10 @@ class FlightPath:
             angle_of_attack=np.interp(time, *(self._angle_of_attack or level)),
             bank=np.interp(time, *(self._bank or level)),
         )
+
+    def _airspeed_and_height(self, time: Array) -> tuple[Array, Array]:
+        airspeed = np.interp(time, *(self._airspeed or self._velocity[:2]))
+        return airspeed, np.interp(time, self.times, self.position[2])
 
     @cached_property
     def roll_start(self) -> tuple[float, float, float] | None:

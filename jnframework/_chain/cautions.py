@@ -16,6 +16,7 @@ from jnframework._contract.method import contained
 from jnframework._contract.source import Range, Source, as_seen_by, copies_of
 from jnframework._contract.step import Rays
 from jnframework._errors import located
+from jnframework._physics.arrays import extremes
 from jnframework._warnings import Caution
 
 _ROUNDING = 1e-9
@@ -137,11 +138,13 @@ class Cautions:
         return f", at {start} s" if start == end else f", between {start} and {end} s"
 
     def _compare(self, key: str, limits: Range, at: Emission, counted: Any) -> None:
+        if _plainly_inside(limits):
+            return
         excess = np.maximum(
             np.subtract(limits.low, limits.value), np.subtract(limits.value, limits.high)
         )
         outside = (excess > _ROUNDING * np.abs(limits.value)) & limits.where & counted
-        if not np.any(outside):
+        if not np.count_nonzero(outside):
             return
         outside, excess, time, *numbers = np.broadcast_arrays(
             outside, excess, at.time, limits.value, limits.low, limits.high
@@ -156,3 +159,11 @@ class Cautions:
             start=min(before.start, found.start),
             end=max(before.end, found.end),
         )
+
+
+def _plainly_inside(limits: Range) -> bool:
+    """A quick test, since most limits are two numbers and most values keep within them."""
+    if not (isinstance(limits.low, float | int) and isinstance(limits.high, float | int)):
+        return False
+    values = np.asarray(limits.value)
+    return not values.size or all(limits.low <= end <= limits.high for end in extremes(values))

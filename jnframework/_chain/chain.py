@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from jnframework._case.case import Case
-from jnframework._case.path import FlightPath
+from jnframework._case.path import FlightPath, FlightState
 from jnframework._chain import geometry
 from jnframework._contract.emission import Emission
 from jnframework._contract.method import checked_energy, contained
@@ -52,7 +52,7 @@ class Chain:
             roll_start=self._path.roll_start,
         )
         angle, azimuth = state.direction(rays.observer)
-        return self.emission(time, angle, azimuth, rays.distance), rays
+        return self._emission(time, angle, azimuth, rays.distance, state), rays
 
     def arc_geometry(self) -> tuple[Emission, Rays]:
         """Return what sources and steps need, with a row for each microphone of the arc."""
@@ -71,22 +71,8 @@ class Chain:
         self, time: ArrayLike, angle: ArrayLike, azimuth: ArrayLike, distance: ArrayLike
     ) -> Emission:
         """Return what sources are told at these times and directions, Doppler shift undone."""
-        centres = self.case.bands.centres
-        at = Emission(
-            frequency=centres,
-            angle=as_array(angle),
-            distance=as_array(distance),
-            time=as_array(time),
-            tone_blur=_SMOOTH_TONE_BLUR if self.case.metrics.smooth else 0.0,
-            **self._aircraft(as_array(time), as_array(angle), as_array(azimuth)),
-        )
-        ratio = as_array(1.0)
-        for step in self.case.steps.values():
-            if type(step).frequency_ratio is not Step.frequency_ratio:
-                with contained(type(step)):
-                    shift = step.frequency_ratio(at)
-                    ratio = ratio * checked_energy(shift, at.shape, type(step), "frequency_ratio")
-        return at._at_frequency(centres * ratio) if ratio.ndim or ratio != 1 else at
+        state = self.case.flight.path.at(as_array(time)) if self.case.flight else None
+        return self._emission(time, angle, azimuth, distance, state)
 
     def radiate(
         self, at: Emission, sources: Mapping[str, Source] | None = None
@@ -132,7 +118,32 @@ class Chain:
             **attitude,
         )
 
-    def _aircraft(self, time: Array, angle: Array, azimuth: Array) -> dict[str, Any]:
+    def _emission(
+        self,
+        time: ArrayLike,
+        angle: ArrayLike,
+        azimuth: ArrayLike,
+        distance: ArrayLike,
+        state: FlightState | None,
+    ) -> Emission:
+        centres = self.case.bands.centres
+        at = Emission(
+            frequency=centres,
+            angle=as_array(angle),
+            distance=as_array(distance),
+            time=as_array(time),
+            tone_blur=_SMOOTH_TONE_BLUR if self.case.metrics.smooth else 0.0,
+            **self._aircraft(state, as_array(angle), as_array(azimuth)),
+        )
+        ratio = as_array(1.0)
+        for step in self.case.steps.values():
+            if type(step).frequency_ratio is not Step.frequency_ratio:
+                with contained(type(step)):
+                    shift = step.frequency_ratio(at)
+                    ratio = ratio * checked_energy(shift, at.shape, type(step), "frequency_ratio")
+        return at._at_frequency(centres * ratio) if ratio.ndim or ratio != 1 else at
+
+    def _aircraft(self, state: FlightState | None, angle: Array, azimuth: Array) -> dict[str, Any]:
         case, flight = self.case, self.case.flight
         if case.arc:
             shifted = any("Doppler shift" in step.effects for step in case.steps.values())
@@ -144,9 +155,8 @@ class Chain:
                 "height": case.arc.height,
                 "wind_tunnel": not shifted,
             }
-        if flight is None:
+        if flight is None or state is None:
             raise InputError("missing. Add [flight] and [observers], or [arc].", "flight")
-        state = flight.path.at(time)
         if flight.fixed_azimuth is not None:
             azimuth = as_array(flight.fixed_azimuth)
         about_the_body = {"flight_angle": angle, "flight_azimuth": azimuth}

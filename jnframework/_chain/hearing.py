@@ -1,6 +1,6 @@
 """A block of observers: the sources' sound carried to them, summed and rated."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -16,7 +16,7 @@ from jnframework._contract.source import Source
 from jnframework._contract.step import Rays
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
-from jnframework._results.sound import ObserverSound, Sound, SourceSound
+from jnframework._results.sound import ObserverSound, Rating, Sound, SourceSound
 
 _RATED_AT_ONCE = 2_000_000  # band levels, which bounds the memory for temporaries
 _SHORTEST = 25  # records; a sound's own objects take as much memory as these
@@ -82,7 +82,7 @@ class Heard:
         time = None if self.time is None else self.time[own]
 
         def component(values: Array) -> Sound:
-            later = partial(rate, self.spectra(mean_square=values[own], time=time))
+            later = partial(_rated, self.spectra, mean_square=values[own], time=time)
             return Sound(mean_square=values[own], rating=later)
 
         def sampled(values: Array) -> Array:
@@ -109,3 +109,7 @@ class Heard:
             azimuth=sampled(self.at.azimuth),
             distance=sampled(self.at.distance),
         )
+
+
+def _rated(spectra: Callable[..., Spectra], **sound: Any) -> Rating:
+    return rate(spectra(**sound))

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from jnframework._errors import InputError
 from jnframework._parameters.fields import Parameters, parameter
-from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air
+from jnframework._physics.air import GAS_CONSTANT, GRAVITY, Air, sound_speed_at
 from jnframework._physics.arrays import Array, as_array
 
 _TROPOPAUSE = 11_000.0
@@ -38,7 +38,7 @@ class Atmosphere(Parameters):
 
     def _sound_speed_at(self, height: Array) -> Array:
         cooling = self.lapse_rate * np.minimum(height, _TROPOPAUSE)
-        return Air(temperature=self.temperature - cooling).sound_speed
+        return sound_speed_at(self.temperature - cooling)
 
     def at(self, height: ArrayLike) -> Air:
         """Return the air at ``height`` [m] above the ground."""

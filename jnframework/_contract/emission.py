@@ -91,7 +91,7 @@ class Emission:
             *(self.angle_of_attack, self.flight_angle, self.air.temperature, self.air.pressure),
             0.0 if self.height is None else self.height,
         )
-        return np.broadcast_shapes(*map(np.shape, arrays))
+        return np.broadcast(*arrays).shape
 
     def band_share(self, tone: ArrayLike) -> Array:
         """Return 1 in the band that holds a tone emitted at ``tone`` [Hz], and 0 elsewhere."""

@@ -1,7 +1,6 @@
 """What sources, adjustments, steps and metrics share: a name, a reference and a status."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import attrs
@@ -10,7 +9,7 @@ import numpy as np
 from jnframework._errors import InputError, PluginError, did_you_mean, located
 from jnframework._parameters.fields import Parameters
 from jnframework._parameters.numbers import described
-from jnframework._physics.arrays import Array
+from jnframework._physics.arrays import Array, extremes
 from jnframework._plugins.registry import NOUNS, installed
 
 STATUSES = ("verified", "provisional", "reconstruction")
@@ -64,19 +63,24 @@ def credited(method: type[Method]) -> str:
     return f"the {NOUNS[method._kind]} {name!r} of {plugin}"
 
 
-@contextmanager
-def contained(method: type[Method]) -> Iterator[None]:
+class contained:
     """Name the plugin if its code fails. NumPy stays quiet, since the output is checked."""
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    except (InputError, PluginError, MemoryError):
-        raise
-    except (Exception, SystemExit) as error:
-        raise PluginError(
-            f"{credited(method)} raised {type(error).__name__}: {error}. Report it to the "
-            "plugin's authors; set JN_DEBUG=1 to see the traceback."
-        ) from error
+
+    def __init__(self, method: type[Method]) -> None:
+        self._method, self._quiet = method, np.errstate(all="ignore")
+
+    def __enter__(self) -> None:
+        self._quiet.__enter__()
+
+    def __exit__(self, kind: Any, error: BaseException | None, trace: Any) -> None:
+        self._quiet.__exit__(kind, error, trace)
+        if error is None or isinstance(error, InputError | PluginError | MemoryError):
+            return
+        if isinstance(error, Exception | SystemExit):
+            raise PluginError(
+                f"{credited(self._method)} raised {type(error).__name__}: {error}. Report it to "
+                "the plugin's authors; set JN_DEBUG=1 to see the traceback."
+            ) from error
 
 
 def checked_energy(values: Any, shape: tuple[int, ...], method: type[Method], what: str) -> Array:
@@ -85,13 +89,11 @@ def checked_energy(values: Any, shape: tuple[int, ...], method: type[Method], wh
     fault = ""
     if array.dtype.kind not in "fiub":
         fault = f"values of type {array.dtype}, not real numbers"
-    elif array.ndim > len(shape) or any(
-        got not in (1, wanted) for got, wanted in zip(array.shape[::-1], shape[::-1], strict=False)
-    ):
+    elif array.shape != shape and not _broadcasts(array.shape, shape):
         fault = f"the wrong shape, {array.shape}, where {shape} was wanted"
-    elif not array.max() < np.inf:
+    elif not (span := extremes(array))[1] < np.inf:
         fault = "NaN" if np.isnan(array).any() else "infinite values"
-    elif array.min() < 0:
+    elif span[0] < 0:
         fault = "negative values (it must return energy, not decibels)"
     if fault:
         raise PluginError(
@@ -99,3 +101,8 @@ def checked_energy(values: Any, shape: tuple[int, ...], method: type[Method], wh
             "report it to the plugin's authors; `jn check-plugin` helps to find such faults."
         )
     return array.astype(np.float64, copy=False)
+
+
+def _broadcasts(shape: tuple[int, ...], to: tuple[int, ...]) -> bool:
+    pairs = zip(shape[::-1], to[::-1], strict=False)
+    return len(shape) <= len(to) and all(got in (1, wanted) for got, wanted in pairs)

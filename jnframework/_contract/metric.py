@@ -112,8 +112,9 @@ class Metrics(Parameters):
 
 
 @lru_cache(maxsize=64)
-def _with_defaults(metric: Any) -> Metric:
-    return metric.from_dict({})
+def _with_defaults(method: Any) -> Any:
+    with contained(method):
+        return method.from_dict({})
 
 
 def named_method(base: type[Method], key: str, value: Any) -> Any:
@@ -123,7 +124,9 @@ def named_method(base: type[Method], key: str, value: Any) -> Any:
     if not isinstance(value, Mapping):
         return None
     if "method" not in value:
-        installed().find(base._kind, key)
+        method = installed().find(base._kind, key)
+        if not value and issubclass(method, base):
+            return _with_defaults(method)
     return base._from_value({"method": key, **value})
 
 
@@ -201,4 +204,4 @@ class Spectra:
             )
         if not (level < np.inf).all():
             raise PluginError(f"{credited(type(metric))} returned NaN or infinite levels.")
-        return attrs.evolve(event, level=level)
+        return event if level is event.level else attrs.evolve(event, level=level)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
+from functools import reduce
+from operator import add
 from typing import Any, ClassVar
 
 import attrs
@@ -179,11 +181,9 @@ def radiate(source: Source, at: Emission) -> dict[str, Array]:
         }
     if not source.adjust and source.count in (None, 1):
         return components
-    gains = [
-        (count, _gains(source, place, list(components))) for count, place in copies_of(source, at)
-    ]
+    gains = [_gains(source, place, n, list(components)) for n, place in copies_of(source, at)]
     return {
-        name: values * sum(count * gain[name] for count, gain in gains)
+        name: values * reduce(add, [gain[name] for gain in gains])
         for name, values in components.items()
     }
 
@@ -198,8 +198,8 @@ def copies_of(source: Source, at: Emission) -> list[tuple[int, Emission]]:
     return [(n, attrs.evolve(at, position=(x, side, z))) for side, n in sides.items() if n]
 
 
-def _gains(source: Source, at: Emission, components: list[str]) -> dict[str, Any]:
-    gains: dict[str, Any] = dict.fromkeys(components, 1.0)
+def _gains(source: Source, at: Emission, count: int, components: list[str]) -> dict[str, Any]:
+    gains: dict[str, Any] = dict.fromkeys(components, float(count))
     for index, adjustment in enumerate(source.adjust):
         with located(f"adjust[{index}]"), contained(type(adjustment)):
             gain = checked_energy(adjustment.gain(at), at.shape, type(adjustment), "its gain")
@@ -209,8 +209,8 @@ def _gains(source: Source, at: Emission, components: list[str]) -> dict[str, Any
 
 
 def _picked(patterns: tuple[str, ...], names: list[str]) -> set[str]:
-    picked: set[str] = set()
-    for pattern in patterns or ("*",):
+    picked = set() if patterns else set(names)
+    for pattern in patterns:
         if not (
             matches := [name for name in names if name == pattern or fnmatchcase(name, pattern)]
         ):

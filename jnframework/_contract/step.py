@@ -61,11 +61,10 @@ class Rays:
         x, y = (self.observer[axis] - self.source[axis] for axis in (0, 1))
         return y * np.cos(heading) - x * np.sin(heading)
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         """The shape that a step's output must broadcast to."""
-        shapes = (self.distance.shape, self.heading.shape, self.bank.shape)
-        return np.broadcast_shapes(*shapes, (len(self.bands),))
+        return np.broadcast(self.distance, self.heading, self.bank, self.bands.numbers).shape
 
 
 @attrs.frozen(kw_only=True)

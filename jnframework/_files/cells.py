@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 DecimalMark = Literal[".", ",", "?"]
@@ -74,6 +75,7 @@ def number_in(cell: str, mark: DecimalMark, *, shown: bool = False) -> float:
     )
 
 
+@lru_cache(maxsize=4096)
 def name_and_unit(heading: str) -> tuple[str, str]:
     """Split ``x [ft]``, ``y (ft)`` or ``z (ft, input)``."""
     heading = " ".join(heading.translate(_PLAIN).split())
@@ -85,6 +87,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     )
 
 
+@lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """Return the form in which column names are compared."""
     return "_".join(name.casefold().replace("_", " ").split())

@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 import attrs
 import numpy as np
 
-from jnframework._errors import Problems
-from jnframework._parameters.fields import PLAIN, Field, Parameters, built, fields_of
-from jnframework._parameters.varying import Column, Deck
+from jnframework._errors import InputError, Problems
+from jnframework._parameters.fields import PLAIN, Field, Parameters, built, compound_fields
+from jnframework._parameters.varying import REFERENCES
 
 Bindable = TypeVar("Bindable")
-_VARYING = Column, Deck, np.ndarray
+_VARYING = *REFERENCES, np.ndarray
 LookUp = Callable[[Any, Field], Any]
 
 
@@ -23,7 +23,7 @@ def bind(
         return look_up(holder, field)
     parts: list[tuple[Any, Any, Field | None]]
     if isinstance(holder, Parameters):
-        parts = [(n, getattr(holder, n), f) for n, f in fields_of(type(holder)).items()]
+        parts = [(f.name, getattr(holder, f.name), f) for f in compound_fields(type(holder))]
     elif isinstance(holder, tuple | dict):
         items = holder.items() if isinstance(holder, dict) else enumerate(holder)
         parts = [(name, item, field) for name, item in items]
@@ -33,10 +33,11 @@ def bind(
     problems = Problems()
     changes: dict[Any, Any] = dict(also)
     for name, part, part_field in parts:
-        if type(part) not in PLAIN:
-            with problems.at(f"[{name}]" if isinstance(holder, tuple) else name):
-                if (bound := bind(part, look_up, part_field)) is not part:
-                    changes[name] = bound
+        try:
+            if type(part) not in PLAIN and (bound := bind(part, look_up, part_field)) is not part:
+                changes[name] = bound
+        except InputError as error:
+            problems.take(f"[{name}]" if isinstance(holder, tuple) else name, error)
     problems.raise_any()
     rebuilt: Any = holder
     if changes and isinstance(rebuilt, tuple):

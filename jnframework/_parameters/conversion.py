@@ -36,6 +36,15 @@ def mentions(hint: Any, part: Any) -> bool:
     return hint == part or any(mentions(inner, part) for inner in typing.get_args(hint))
 
 
+def is_simple(hint: Any) -> bool:
+    """Say whether converting to ``hint`` can give only numbers, text and tuples of them."""
+    if typing.get_origin(hint) is tuple or is_union(hint):
+        return all(map(is_simple, typing.get_args(hint)))
+    return hint in (float, int, bool, str, types.NoneType, Bands, ...) or (
+        typing.get_origin(hint) is Literal
+    )
+
+
 def is_union(hint: Any) -> bool:
     return typing.get_origin(hint) in (typing.Union, types.UnionType)
 
@@ -54,6 +63,9 @@ def _reader_of(hint: Any) -> Reader:
 
 def _composed_reader(hint: Any) -> Reader:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    if is_union(hint) and arguments[1:] == (types.NoneType,):
+        read = _reader_of(arguments[0])
+        return lambda value, declared: None if value is None else read(value, declared)
     if is_union(hint):
         return lambda value, declared: _either(value, arguments, declared)
     if origin is Literal:
@@ -68,13 +80,13 @@ def _composed_reader(hint: Any) -> Reader:
 
 
 def _varying_number(value: Any, declared: Declaration) -> Any:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
+        check_bounds(value, declared)
+        return value.astype(float, copy=False) if value.ndim else float(value)
     if isinstance(value, Column | Deck | Mapping):
         return _reference(value)
     if isinstance(value, list | tuple):
         return np.array(_sequence(value, (float, ...), declared))
-    if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
-        check_bounds(value, declared)
-        return value.astype(float, copy=False) if value.ndim else float(value)
     return read_number(value, declared)
 
 
@@ -160,8 +172,6 @@ def _bands(value: Any, declared: Declaration) -> Bands:
 def _either(value: Any, hints: tuple[Any, ...], declared: Declaration) -> Any:
     if value is None and types.NoneType in hints:
         return None
-    if len(hints) == 2 and hints[1] is types.NoneType:
-        return convert(value, hints[0], declared)
     is_list = isinstance(value, list | tuple | np.ndarray)
     # The form that the value resembles goes first, and its error is the one reported.
     ranked = sorted(

@@ -1,7 +1,7 @@
 """Declaring parameters, and building a class of them from a case file's keys."""
 
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -10,11 +10,12 @@ import attrs
 import numpy as np
 
 from jnframework._errors import InputError, Problems, did_you_mean, located
-from jnframework._parameters.conversion import convert, mentions
+from jnframework._parameters.conversion import convert, is_simple, mentions
 from jnframework._parameters.numbers import Declaration, described
-from jnframework._parameters.varying import Column, Deck, Switch, Value
+from jnframework._parameters.varying import REFERENCES, Switch, Value
 
 PLAIN = frozenset({float, int, bool, str, type(None)})  # quicker to test than isinstance
+_NO_PARTS = PLAIN | {*REFERENCES}
 _DECLARATION = "jnframework"
 _checked: ContextVar[tuple[Any, Mapping[str, Any]]] = ContextVar("checked", default=(None, {}))
 
@@ -107,6 +108,14 @@ def _fields_of(cls: Any) -> dict[str, Field]:
     }
 
 
+@cache
+def compound_fields(cls: Any) -> tuple[Field, ...]:
+    """Return the fields that may hold more than numbers and text, and so are worth a look."""
+    converted = {a.name for a in attrs.fields(cls) if _DECLARATION in a.metadata}
+    fields = fields_of(cls).values()
+    return tuple(f for f in fields if not (f.name in converted and is_simple(f.hint)))
+
+
 def is_inherited(cls: Any, name: str, *, hidden_too: bool = False) -> bool:
     """Say whether a later field means here what it means in the class that declares it."""
     declaring = next(base for base in cls.__mro__ if name in vars(base).get("_later_fields", ()))
@@ -152,7 +161,7 @@ class Parameters:
                 setattr(cls, name, _OwnMember(member))
 
     def __attrs_post_init__(self) -> None:
-        if not any(isinstance(value, Column | Deck) for value in varying_values(self)):
+        if all(isinstance(value, np.ndarray) for value in varying_values(self)):
             self.check()
 
     def check(self) -> None:
@@ -212,36 +221,40 @@ class Parameters:
         return None
 
 
-def varying_values(holder: Any) -> Iterator[Any]:
-    """Yield each column, deck reference and array in ``holder``, at any depth."""
+def varying_values(holder: Any) -> list[Any]:
+    """Return each column, deck reference and array in ``holder``, at any depth."""
+    found = []
     if isinstance(holder, Parameters):
-        for field in fields_of(type(holder)).values():
+        for field in compound_fields(type(holder)):
             if type(value := getattr(holder, field.name)) in PLAIN:
                 continue
             if field.varies and isinstance(value, np.ndarray):
-                yield value
+                found.append(value)
             else:
-                yield from varying_values(value)
-    elif isinstance(holder, Column | Deck):
-        yield holder
+                found += varying_values(value)
+    elif isinstance(holder, REFERENCES):
+        found.append(holder)
     elif isinstance(holder, tuple | dict):
         for item in holder.values() if isinstance(holder, dict) else holder:
-            yield from varying_values(item)
+            found += varying_values(item)
+    return found
 
 
-def parts_of(holder: Any, key: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield each `Parameters`, table, path and other object in ``holder``, with its dotted key."""
+def parts_of(holder: Any, key: str = "") -> list[tuple[str, Any]]:
+    """Return each `Parameters`, table, path and other object in ``holder``, with its dotted key."""
+    found = []
     if isinstance(holder, Parameters):
-        yield key, holder
-        for name in fields_of(type(holder)):
-            if type(part := getattr(holder, name)) not in PLAIN:
-                inner = key if name == holder._open_field else f"{key}.{name}".lstrip(".")
-                yield from parts_of(part, inner)
+        found.append((key, holder))
+        for field in compound_fields(type(holder)):
+            if type(part := getattr(holder, field.name)) not in _NO_PARTS:
+                inner = key if field.name == holder._open_field else f"{key}.{field.name}"
+                found += parts_of(part, inner.lstrip("."))
     elif isinstance(holder, tuple | list):
         for index, part in enumerate(holder):
-            yield from parts_of(part, f"{key}[{index}]")
-    elif isinstance(holder, Mapping):
+            found += parts_of(part, f"{key}[{index}]")
+    elif isinstance(holder, dict | Mapping):
         for name, part in holder.items():
-            yield from parts_of(part, f"{key}.{name}".lstrip("."))
-    elif not isinstance(holder, float | int | str | None):
-        yield key, holder
+            found += parts_of(part, f"{key}.{name}".lstrip("."))
+    elif type(holder) not in _NO_PARTS:
+        found.append((key, holder))
+    return found

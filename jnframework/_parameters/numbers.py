@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from jnframework._errors import InputError, require
+from jnframework._physics.arrays import extremes
 from jnframework._physics.units import Stated, convert_units, read_quantity, shown_unit
 
 _BOUNDS = {
@@ -37,9 +38,7 @@ class Declaration:
     bounds: tuple[tuple[str, float], ...] = ()
 
     def allows(self, value: Any) -> Any:
-        allowed = math.isfinite(value) if isinstance(value, float) else np.isfinite(value)
-        if ("le", math.inf) in self.bounds:
-            allowed = allowed | (value == math.inf)
+        allowed = (value > -math.inf) & ((value < math.inf) | (("le", math.inf) in self.bounds))
         for name, bound in self.bounds:
             allowed = allowed & _BOUNDS[name][0](value, bound)
         return allowed
@@ -67,9 +66,12 @@ def read_number(value: Any, declared: Declaration) -> float:
 
 
 def check_bounds(values: Any, declared: Declaration, *, bare: bool = True) -> None:
-    allowed = declared.allows(values)
-    if allowed is True or np.asarray(allowed).all():
+    if not isinstance(values, np.ndarray):
+        if declared.allows(values):
+            return
+    elif not values.size or all(map(declared.allows, extremes(values))):
         return
+    allowed = declared.allows(values)
     first = float(np.asarray(values)[np.logical_not(allowed)].flat[0])
     unit = f" {shown_unit(declared.unit)}".rstrip()
     rule = f"{declared.allowed}{unit}" if math.isfinite(first) else "a finite number"

@@ -25,3 +25,6 @@ class Deck:
 
     deck: str
     unit: str = ""
+
+
+REFERENCES = Column, Deck

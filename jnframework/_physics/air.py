@@ -12,6 +12,10 @@ GAS_CONSTANT = 287.053  # J/(kg K), dry air
 GRAVITY = 9.80665
 
 
+def sound_speed_at(temperature: Any) -> Array:
+    return np.sqrt(1.4 * GAS_CONSTANT * temperature)
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class Air:
     """Static temperature [K], pressure [Pa] and relative humidity [%]: numbers or arrays."""
@@ -26,7 +30,7 @@ class Air:
 
     @cached_property
     def sound_speed(self) -> Array:
-        return np.sqrt(1.4 * GAS_CONSTANT * self.temperature)
+        return sound_speed_at(self.temperature)
 
     @property
     def impedance(self) -> Array:

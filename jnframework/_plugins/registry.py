@@ -60,6 +60,9 @@ class Registry:
         self._manager.add_hookspecs(hooks)
         self._plugins: dict[str, Plugin] = {}
         self._offers: dict[str, dict[str, list[tuple[Plugin, Any]]]] = {}
+        # Answers that hold until the next plugin is added.
+        self._resolved: dict[tuple[str, str], list[tuple[Plugin, Any]]] = {}
+        self._origins: dict[type, tuple[str, Plugin]] = {}
         # The project's own plugins, by folder. The catalogue says when each is wanted.
         self._unloaded: dict[str, Callable[[], object]] = {}
 
@@ -84,6 +87,12 @@ class Registry:
 
     def origin(self, offer: Any) -> tuple[str, Plugin]:
         """Return the name and plugin of a source, adjustment, step or metric class."""
+        with _loading:
+            if offer not in self._origins:
+                self._origins[offer] = self._traced(offer)
+            return self._origins[offer]
+
+    def _traced(self, offer: Any) -> tuple[str, Plugin]:
         package = offer.__module__.partition(".")[0]
         self._load([package.removeprefix("jnframework_").replace("_", "-")])
         for name, offers in self._offered(offer._kind).items():
@@ -134,6 +143,12 @@ class Registry:
         ]
 
     def _candidates(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
+        with _loading:
+            if (kind, name) not in self._resolved:
+                self._resolved[kind, name] = self._resolve(kind, name)
+            return self._resolved[kind, name]
+
+    def _resolve(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
         bare = name.rpartition(":")[2]
         if (folder := known_folders(kind).get(bare)) in self._unloaded:
             self._load([folder])
@@ -180,7 +195,6 @@ class Registry:
         if self._manager.has_plugin(key):
             self._manager.unregister(name=key)
         self._plugins[key] = plugin
-        self._offers.clear()
         try:
             module = load()
             if fault := _contract_fault(module):
@@ -189,6 +203,9 @@ class Registry:
                 self._manager.register(module, name=key)
         except (Exception, SystemExit) as error:
             self._mark_broken(key, f"it failed to load: {type(error).__name__}: {error}")
+        # Only now, since a plugin may ask the registry questions while it is imported.
+        for answers in (self._offers, self._resolved, self._origins):
+            answers.clear()
         return self._plugins[key]
 
     def _mark_broken(self, key: str, reason: str) -> None:

@@ -22,27 +22,28 @@ _SOFT_PEAK = 0.2  # dB; records this near the peak share it, in the smooth varia
 def record_lengths(time: ArrayLike) -> Array:
     """Return the seconds that each record stands for."""
     time = np.asarray(time, dtype=float)
-    return np.gradient(time, axis=-1) if time.shape[-1] > 1 else np.full(time.shape, 0.5)
+    if time.shape[-1] < 2:
+        return np.full(time.shape, 0.5)
+    steps = time[..., 1:] - time[..., :-1]
+    middle = (steps[..., 1:] + steps[..., :-1]) / 2
+    return np.concatenate([steps[..., :1], middle, steps[..., -1:]], axis=-1)
 
 
 def ten_down_window(level: Array, peak: Array, records: Any = None) -> Event:
     """Return ``peak`` with the window of ``level`` about it; dips between two peaks lie inside."""
-    final = np.broadcast_to(
-        level.shape[-1] - 1 if records is None else np.subtract(records, 1), peak.shape
-    )
+    final = level.shape[-1] - 1 if records is None else np.subtract(records, 1)
     heard = peak > -np.inf
     threshold = np.where(heard, np.minimum(peak - 10, level.max(axis=-1)), 0.0)
     inside = level >= threshold[..., None]
     first, last = inside.argmax(axis=-1), level.shape[-1] - 1 - inside[..., ::-1].argmax(axis=-1)
-
-    def nearer(limit: Any, neighbour: Any) -> Any:
-        miss, other = (np.abs(_pick(level, i) - threshold) for i in (limit, neighbour))
-        return np.where(other < miss, neighbour, limit)
-
+    # Each limit is the record nearer to the threshold, inside or outside.
+    ends = np.array([[first, last], [np.maximum(first - 1, 0), np.minimum(last + 1, final)]])
+    miss = np.abs(_pick(level, ends) - threshold)
+    limits = np.where(miss[1] < miss[0], ends[1], ends[0])
     return Event(
         level=peak,
-        first=nearer(first, np.maximum(first - 1, 0)),
-        last=nearer(last, np.minimum(last + 1, final)),
+        first=limits[0, ...],
+        last=limits[1, ...],
         cut_at_start=heard & (first == 0),
         cut_at_end=heard & (last >= final),
     )
@@ -124,4 +125,5 @@ def _peak_weights(level: Array) -> Array:
 
 
 def _pick(values: Array, index: Any) -> Array:
-    return np.take_along_axis(values, np.asarray(index)[..., None], axis=-1)[..., 0]
+    starts = np.arange(0, values.size, values.shape[-1]).reshape(values.shape[:-1])
+    return values.take(starts + index)

@@ -1,5 +1,7 @@
 """Metrics of one spectrum."""
 
+from functools import cache
+
 import attrs
 import numpy as np
 
@@ -30,7 +32,7 @@ class AWeighted(SpectrumMetric):
     status = "verified"
 
     def rate(self, spectra: Spectra) -> Array:
-        weights = power_ratio(a_weighting(spectra.bands.centres)).astype(spectra.mean_square.dtype)
+        weights = _a_weights(spectra.bands).astype(spectra.mean_square.dtype)
         return to_level(np.einsum("...b,b", spectra.mean_square, weights))
 
 
@@ -62,6 +64,11 @@ class Pnlt(SpectrumMetric):
         return spectra.rated("pnl") + tone_correction(
             _certification_bands(spectra), options.lowest_tone_band, smooth=options.smooth
         )
+
+
+@cache
+def _a_weights(bands: Bands) -> Array:
+    return power_ratio(a_weighting(bands.centres))
 
 
 def _certification_bands(spectra: Spectra) -> Array:
