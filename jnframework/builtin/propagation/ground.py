@@ -23,7 +23,8 @@ _SURFACES = {
     "concrete": 20e6,
     "hard": math.inf,
 }
-_SERIES_BEYOND = 200.0  # |w|², past which three terms give the boundary loss factor to 1e-8
+_TINY = 1e-30  # stands for 0 in sin(x) / x
+_SERIES_BEYOND = 55.0  # |w|², past which five terms give the boundary loss factor to 1e-8
 
 
 def ground_reflection(
@@ -49,7 +50,7 @@ def ground_reflection(
     f = np.asarray(frequency, dtype=float)[..., None] * 10 ** (offsets / (10 * sub_bands))
     spread = 2 ** (1 / (6 * sub_bands)) - 1
     factor = _interference(f, hs, hr, d, air, flow_resistivity, incoherence, spread)
-    return np.maximum(np.einsum("...i->...", factor) / sub_bands, 0)  # quicker than mean
+    return np.maximum(factor @ np.full(sub_bands, 1 / sub_bands), 0)
 
 
 def _interference(
@@ -65,37 +66,39 @@ def _interference(
     """Return the factor over frequencies within a share ``spread`` of ``f``; 0 is a pure tone."""
     k = 2 * np.pi * f / air.sound_speed
     direct, reflected = np.hypot(d, hs - hr), np.hypot(d, hs + hr)
-    lag = k * (4 * hs * hr / (direct + reflected))
+    half_lag = k * np.maximum(2 * hs * hr / (direct + reflected), _TINY)
 
-    q: Any = 1.0
+    q: Any = direct / reflected
     if math.isfinite(flow_resistivity):
         # Delany and Bazley's impedance, for the time convention exp(-iωt).
         eta = 2 * np.pi * air.density * f / flow_resistivity
         admittance = 1 / (1 + (6.86 * eta) ** -0.75 + 1j * (4.36 * eta) ** -0.73)
-        q = _spherical_reflection(admittance, (hs + hr) / reflected, k * reflected)
+        q = _spherical_reflection(admittance, (hs + hr) / reflected, k * reflected) * (q + 0j)
+    real, imaginary = q.real.copy(), q.imag.copy()
 
-    half_width = np.maximum(spread * lag, 1e-9)
-    coherence = np.exp(-((incoherence * lag) ** 2)) * np.sin(half_width) / half_width
-    in_phase = q.real * np.cos(lag) - q.imag * np.sin(lag)
-    weakening = direct / reflected
-    return 1 + weakening**2 * (q.real**2 + q.imag**2) + 2 * weakening * coherence * in_phase
+    # Sines and cosines come from tangents of half angles, which cost a sixth as much in NumPy.
+    turn, half_width = np.tan(half_lag), max(spread, _TINY) * half_lag
+    smear, turn_squared = np.tan(half_width), turn * turn
+    in_phase = real * (0.5 - 0.5 * turn_squared) - imaginary * turn
+    coherence = np.exp(half_lag * half_lag * (-4 * incoherence**2) + math.log(4)) * smear
+    coherence /= (1 + smear * smear) * half_width * (1 + turn_squared)
+    return coherence * in_phase + real * real + imaginary * imaginary + 1
 
 
 def _spherical_reflection(admittance: Any, cosine: Array, k_r: Array) -> Any:
-    total = cosine + admittance
-    inverse = 1 / total
+    total = (cosine + 0j) + admittance
+    inverse = np.reciprocal(total)
     # The boundary loss factor is a series in 1 / (2 w²), where w² = i k r total² / 2.
     # It is summed in place, since fresh arrays of this size cost as much as the arithmetic.
-    small = inverse * inverse * (1 / k_r)
-    near = small.real**2 + small.imag**2 > (2 * _SERIES_BEYOND) ** -2
-    boundary_loss = small * -15j
-    boundary_loss += 3
-    boundary_loss *= small
-    boundary_loss += 1j
-    boundary_loss *= small
+    small = inverse * inverse
+    small *= 1 / k_r
+    near = np.abs(small) > 1 / (2 * _SERIES_BEYOND)
+    boundary_loss = small * 945j
+    for coefficient in (-105, -15j, 3, 1j):
+        boundary_loss += coefficient
+        boundary_loss *= small
     if near.any():
-        w = (0.5 + 0.5j) * np.sqrt(np.broadcast_to(k_r, near.shape)[near])
-        w *= np.broadcast_to(total, near.shape)[near]
+        w = (0.5 + 0.5j) * np.sqrt(np.broadcast_to(k_r, near.shape)[near]) * total[near]
         boundary_loss[near] = 1 + 1j * np.sqrt(np.pi) * w * faddeeva(w)
     boundary_loss -= 1
     boundary_loss *= inverse

@@ -8,17 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jnframework import (
+    REFERENCE_PRESSURE,
     Array,
     Caution,
     Emission,
     InputError,
+    Jet,
     Range,
     Source,
     Stream,
     Value,
     parameter,
+    power_ratio,
     require,
-    to_mean_square,
 )
 from jnframework_jet_coaxial import _effects, _location, _spectra
 from jnframework_jet_coaxial._effects import Excitation, Wing
@@ -30,6 +32,7 @@ _STANDARD_PRESSURE = 101325.0
 # Below this the excitation terms, which go as 1/V, make a slower jet louder.
 _SLOWEST_JET = 20.0
 _FLYING = 50.0  # m/s
+_LIMITS_IN_RADIANS = np.radians(ANGLE_LIMITS)
 
 
 @attrs.frozen(kw_only=True)
@@ -99,18 +102,18 @@ class CoaxialJet(Source):
         return self.source_location or self.near_field
 
     def emit(self, at: Emission) -> dict[str, Array]:
-        flow = self._flow(at)
+        flow, sounding = self._flow(at)
         excitation = Excitation.by_fan(flow, self.fan_speed, self.fan_duct_length_ratio)
         predict = {"primary": self._primary, "secondary": self._secondary, "mixed": self._mixed}
         components = {}
-        for name, heard in self._sounding(at, flow).items():
+        for name, heard in sounding.items():
             energy = predict[name](at, flow.at_rest_unless(heard), excitation)
             components[name] = energy if heard.all() else np.where(heard, energy, 0.0)
         return components
 
     def ranges(self, at: Emission) -> Iterator[Range]:
-        flow = self._flow(at)
-        yield from flow_ranges(flow, np.atleast_1d(at.frequency)[..., :1], self._sounding(at, flow))
+        flow, sounding = self._flow(at)
+        yield from flow_ranges(flow, np.atleast_1d(at.frequency)[..., :1], sounding)
         held = "The spectrum at the nearer limit is used."
         yield Range("angle", at.angle, *ANGLE_LIMITS, "deg", beyond=held, geometric=True)
         if self.source_location:
@@ -129,7 +132,7 @@ class CoaxialJet(Source):
             yield Range("airspeed with ground_proximity", at.airspeed, 0, 0, "m/s", beyond=static)
 
     def notes(self, at: Emission) -> Iterator[str]:
-        for name, heard in self._sounding(at, self._flow(at)).items():
+        for name, heard in self._flow(at)[1].items():
             if not heard.all():
                 # A jet that drives the aircraft at other times has only been throttled back.
                 idling = np.any(heard & (at.airspeed > _FLYING))
@@ -143,7 +146,7 @@ class CoaxialJet(Source):
                 )
 
     def conditions(self, at: Emission) -> dict[str, float]:
-        flow = self._flow(at)
+        flow, _ = self._flow(at)
         shown = {
             "mixed velocity [m/s]": flow.mixed.velocity,
             "mixed total temperature [K]": flow.mixed.total_temperature,
@@ -152,31 +155,18 @@ class CoaxialJet(Source):
         }
         return {name: float(np.mean(value)) for name, value in shown.items()}
 
-    def _flow(self, at: Emission) -> Flow:
-        jets = []
+    def _flow(self, at: Emission) -> tuple[Flow, dict[str, NDArray[np.bool_]]]:
+        """Return the flow, and for each component where its jet is faster than the aircraft."""
+        jets, sounding = [], {}
         for name, stream in (("primary", self.primary), ("secondary", self.secondary)):
             jet = stream.expand(at.air)
-            outrun = (at.airspeed > 0) & (jet.velocity <= at.airspeed)
-            require(
-                outrun | (jet.velocity >= _SLOWEST_JET),
-                f"{name}.velocity",
-                "{jet:.3g} m/s is too slow for this method, which breaks down below {least:g} m/s. "
-                "Check the unit; for a single stream use arp876-mixing.",
-                jet=jet.velocity,
-                least=_SLOWEST_JET,
-            )
-            # A silent stream still feeds the mixed jet, and the ratios must stay finite.
-            jets.append(attrs.evolve(jet, velocity=np.maximum(jet.velocity, _SLOWEST_JET)))
-        return Flow(jets[0], jets[1], at.air, at.airspeed)
-
-    def _sounding(self, at: Emission, flow: Flow) -> dict[str, NDArray[np.bool_]]:
-        """Mark, for each component, where its jet is faster than the aircraft."""
-        core, fan = (
-            np.asarray(stream.expand(at.air).velocity > at.airspeed)
-            for stream in (self.primary, self.secondary)
-        )
-        mixed = (core | fan) & (flow.mixed.velocity > at.airspeed)
-        return {"primary": core, "secondary": fan, "mixed": mixed}
+            sounding[name] = np.asarray(jet.velocity > at.airspeed)
+            if jet.velocity.min() < _SLOWEST_JET:
+                jet = _held_up(name, jet, outrun=(at.airspeed > 0) & ~sounding[name])
+            jets.append(jet)
+        flow = Flow(jets[0], jets[1], at.air, at.airspeed)
+        either = sounding["primary"] | sounding["secondary"]
+        return flow, sounding | {"mixed": either & (flow.mixed.velocity > at.airspeed)}
 
     def _primary(self, at: Emission, flow: Flow, excitation: Excitation) -> Array:
         jet, diameter = flow.primary, flow.primary.diameter
@@ -216,7 +206,7 @@ class CoaxialJet(Source):
         return self._at_one_metre(at, level, jet.density + at.air.density, diameter, path)
 
     def _plug(self, mach: Array, diameter: Array, neutral: float, angle: Array) -> Array | float:
-        if not np.any(self.plug_diameter):
+        if not np.count_nonzero(self.plug_diameter):
             return 0.0
         return _effects.plug_gain(mach, self.plug_diameter / diameter, neutral, angle)
 
@@ -232,7 +222,7 @@ class CoaxialJet(Source):
             angle, path = _location.locate(_location.AT_NOZZLE, *_microphone(at), mach)
         else:
             angle, path = np.radians(at.angle), at.distance
-        return np.clip(angle, *np.radians(ANGLE_LIMITS)), path
+        return angle.clip(*_LIMITS_IN_RADIANS), path
 
     def _at_one_metre(
         self, at: Emission, level: Array, densities: Array, diameter: Array, path: Array
@@ -240,11 +230,24 @@ class CoaxialJet(Source):
         """Apply Table 7.2. ``densities`` is the sum of those on both sides of the shear layer."""
         scale = at.air.pressure / _STANDARD_PRESSURE * densities / (2 * at.air.density) * diameter
         # The chain spreads the sound over the distance from the nozzle, so that much is undone.
-        energy = to_mean_square(level) * (scale * at.distance / path) ** 2
+        energy = power_ratio(level) * (REFERENCE_PRESSURE * scale * at.distance / path) ** 2
         if self.near_field:
             wavelength = at.air.sound_speed / at.frequency
             return energy * _effects.near_field_factor(diameter, path, wavelength)
         return energy
+
+
+def _held_up(name: str, jet: Jet, outrun: NDArray[np.bool_]) -> Jet:
+    """Hold a silent stream at the slowest speed, since it still feeds the mixed jet."""
+    require(
+        outrun | (jet.velocity >= _SLOWEST_JET),
+        f"{name}.velocity",
+        "{jet:.3g} m/s is too slow for this method, which breaks down below {least:g} m/s. "
+        "Check the unit; for a single stream use arp876-mixing.",
+        jet=jet.velocity,
+        least=_SLOWEST_JET,
+    )
+    return attrs.evolve(jet, velocity=np.maximum(jet.velocity, _SLOWEST_JET))
 
 
 def _microphone(at: Emission) -> tuple[Array, Array]:

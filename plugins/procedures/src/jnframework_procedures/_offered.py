@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from jnframework import Case, Flown, InputError, dotted_keys, located
+from jnframework import Case, Flown, InputError, Table, dotted_keys, located
 from jnframework_procedures import _anp, _named, _reference
 from jnframework_procedures._aircraft import Aircraft
 from jnframework_procedures._described import Certification
@@ -156,15 +156,15 @@ def _reference_flight(case: Case, point: str) -> Flown:
     if point == "approach":
         assert section.approach is not None
         with located("certification.approach"):
-            flight = _reference.approach_flight(aircraft, section.approach, 0.0)
-    else:
-        assert section.takeoff is not None
-        build: Callable[..., Any] = _reference.lateral_flight
-        if point == "flyover":
-            build = partial(_reference.flyover_flight, cutback=section.cutback_for(case))
-        with located("certification.takeoff"):
-            flight = build(aircraft, section.takeoff, section.source_height)
-    return Flown(table=flight.tables[0], source_height=flight.source_height, changes=changes)
+            table = _reference.approach_table(aircraft, section.approach, 0.0)
+        return Flown(table=table, changes=changes)
+    assert section.takeoff is not None
+    build: Callable[..., Table] = _reference.lateral_table
+    if point == "flyover":
+        build = partial(_reference.flyover_table, cutback=section.cutback_for(case))
+    with located("certification.takeoff"):
+        table = build(_reference.Climb(aircraft, section.takeoff))
+    return Flown(table=table, source_height=section.source_height, changes=changes)
 
 
 def _options(case: Case, name: str, takes: Collection[str]) -> Procedure:

@@ -4,10 +4,12 @@ The roll is integrated over speed and the climb over height, with a fixed count 
 events. Lift-off, gear-up and cutback thus fall exactly on rows, and move smoothly with the inputs.
 """
 
+from functools import cached_property
+
 import attrs
 import numpy as np
 
-from jnframework import GRAVITY, Array, Flight, InputError, located, require
+from jnframework import GRAVITY, Array, Flight, InputError, Table, located, require
 from jnframework_procedures._aircraft import (
     KNOT,
     LEAST_GRADIENT,
@@ -38,23 +40,22 @@ def takeoff_flights(
     aircraft: Aircraft, takeoff: Takeoff, source_height: float
 ) -> tuple[Flight, Flight]:
     """Return the reference take-off at full power throughout, and the one with cutback."""
-    return (
-        lateral_flight(aircraft, takeoff, source_height),
-        flyover_flight(aircraft, takeoff, source_height, takeoff.cutback_height),
+    climb = Climb(aircraft, takeoff)
+    full_power, with_cutback = (
+        Flight(tables=(table,), source_height=source_height)
+        for table in (lateral_table(climb), flyover_table(climb, takeoff.cutback_height))
     )
+    return full_power, with_cutback
 
 
-def lateral_flight(aircraft: Aircraft, takeoff: Takeoff, source_height: float) -> Flight:
-    climb = _Climb(aircraft, takeoff)
-    roll = climb.roll()
-    rows = climb.rows(roll, climb.heights_to(LATERAL_CEILING))
+def lateral_table(climb: "Climb") -> Table:
+    rows = climb.rows(climb.heights_to(LATERAL_CEILING))
     _check_climb(rows)
-    return _flight(aircraft, [roll, rows], takeoff, source_height)
+    return _table(climb.aircraft, [climb.roll, rows], climb.takeoff)
 
 
-def flyover_flight(
-    aircraft: Aircraft, takeoff: Takeoff, source_height: float, cutback: float | None
-) -> Flight:
+def flyover_table(climb: "Climb", cutback: float | None) -> Table:
+    aircraft, takeoff = climb.aircraft, climb.takeoff
     lowest = lowest_cutback(aircraft.engines.count)
     if (cutback := cutback or lowest) < lowest:
         raise InputError(
@@ -62,21 +63,24 @@ def flyover_flight(
             f"{aircraft.engines.count} engines. Raise it.",
             "cutback_height",
         )
-    climb = _Climb(aircraft, takeoff)
-    roll = climb.roll()
+    roll = climb.roll
     if roll["x"][-1] >= takeoff.distance - 1:
         raise InputError(
             f"at {roll['time'][-1]:.4g} s, the ground roll ends after {roll['x'][-1]:.0f} m, "
             f"beyond the whole distance of {takeoff.distance:g} m. {MORE_THRUST}"
         )
-    rows = climb.rows(roll, *climb.cutback_at(cutback))
+    rows = climb.rows(*climb.cutback_at(cutback))
     rows = until(rows, rows["x"], takeoff.distance)
     _check_climb(rows)
-    return _flight(aircraft, [roll, rows], takeoff, source_height)
+    return _table(aircraft, [roll, rows], takeoff)
 
 
 def approach_flight(aircraft: Aircraft, approach: Approach, threshold: float) -> Flight:
     """Return a steady approach that ends over the threshold, with the source on the glide path."""
+    return Flight(tables=(approach_table(aircraft, approach, threshold),))
+
+
+def approach_table(aircraft: Aircraft, approach: Approach, threshold: float) -> Table:
     vref = approach.vref or VREF_OVER_STALL * aircraft.stall_speed(approach.max_lift)
     flown = np.linspace(0, _APPROACH_LENGTH, 5)
     speed = np.full_like(flown, vref + 10 * KNOT)
@@ -104,18 +108,19 @@ def approach_flight(aircraft: Aircraft, approach: Approach, threshold: float) ->
         "share": needed / full,
         "gear": np.ones_like(flown),
     }
-    return _flight(aircraft, [rows], approach, 0.0)
+    return _table(aircraft, [rows], approach)
 
 
 @attrs.frozen
-class _Climb:
+class Climb:
     aircraft: Aircraft
     takeoff: Takeoff
 
-    @property
+    @cached_property
     def v2(self) -> float:
         return self.takeoff.v2 or V2_OVER_STALL * self.aircraft.stall_speed(self.takeoff.max_lift)
 
+    @cached_property
     def roll(self) -> Rows:
         return self.aircraft.ground_roll(self.takeoff, self.takeoff, self.v2)
 
@@ -134,14 +139,14 @@ class _Climb:
         heights = np.concatenate([self.heights_to(start), spooling[1:], onward])
         return heights, takeoff.cutback_depth * np.interp(heights, spooling, share)
 
-    def rows(self, roll: Rows, heights: Array, cut: Array | float = 0.0) -> Rows:
+    def rows(self, heights: Array, cut: Array | float = 0.0) -> Rows:
         """Return the climb from the end of the roll, through ``heights``."""
-        cut = cut * np.ones_like(heights)
-        between = self._state(middles(heights), middles(cut))
-        sine = np.maximum(between["sine"], LEAST_GRADIENT)
-        start = roll["time"][-1], roll["x"][-1]
-        moved = travel(*start, np.diff(heights) / sine, sine, between["airspeed"])
-        return self._state(heights, cut) | moved
+        cut, count = cut * np.ones_like(heights), len(heights)
+        state = self._state(*(np.concatenate([at, middles(at)]) for at in (heights, cut)))
+        sine = np.maximum(state["sine"][count:], LEAST_GRADIENT)
+        start = self.roll["time"][-1], self.roll["x"][-1]
+        moved = travel(*start, np.diff(heights) / sine, sine, state["airspeed"][count:])
+        return {name: column[:count] for name, column in state.items()} | moved
 
     def _state(self, height: Array, cut: Array) -> Rows:
         aircraft, takeoff = self.aircraft, self.takeoff
@@ -196,10 +201,7 @@ def _check_climb(rows: Rows) -> None:
         )
 
 
-def _flight(
-    aircraft: Aircraft, legs: list[Rows], configuration: Configuration, source_height: float
-) -> Flight:
+def _table(aircraft: Aircraft, legs: list[Rows], configuration: Configuration) -> Table:
     rows = joined(legs, _KEPT)
     ones = np.ones_like(rows["time"])
-    table = aircraft.table(rows | {"flap": configuration.flap * ones, "slat": ones})
-    return Flight(tables=(table,), source_height=source_height)
+    return aircraft.table(rows | {"flap": configuration.flap * ones, "slat": ones})

@@ -14,7 +14,7 @@ def middles(values: Array) -> Array:
 
 
 def running(start: float, steps: Array) -> Array:
-    return start + np.append(0.0, np.cumsum(steps))
+    return start + np.concatenate([[0.0], steps.cumsum()])
 
 
 def joined(legs: Sequence[Rows], names: Sequence[str]) -> Rows:
@@ -31,10 +31,9 @@ def until(rows: Rows, values: Array, limit: float) -> Rows:
     share = 0.0 if beyond[0] else (limit - values[last]) / (values[last + 1] - values[last])
     if share < 1e-3:  # a step of almost no length would have no direction
         return {name: column[: last + 1] for name, column in rows.items()}
-    cut = {
-        name: np.append(column[: last + 1], column[last] + share * np.diff(column)[last])
-        for name, column in rows.items()
-    }
+    cut = {name: column[: last + 2].astype(float) for name, column in rows.items()}
+    for column in cut.values():
+        column[-1] = column[-2] + share * (column[-1] - column[-2])
     return cut | {"gear": np.ceil(cut["gear"])}
 
 
