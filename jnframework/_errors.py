@@ -123,7 +123,7 @@ def require(holds: ArrayLike, key: str, message: str, **values: ArrayLike) -> No
 
         require(jet > flight, "jet.velocity", "{v:.0f} m/s is too slow. ...", v=jet)
     """
-    if holds is True or np.asarray(holds).all():
+    if holds is True or np.count_nonzero(holds := np.asarray(holds)) == holds.size:
         return
     failed, *arrays = np.broadcast_arrays(np.logical_not(holds), *values.values())
     first: dict[str, Any] = {n: a[failed].flat[0] for n, a in zip(values, arrays, strict=True)}

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from jnframework._errors import InputError
 from jnframework._files.cells import folded
@@ -137,7 +136,9 @@ def _through(times: Array, fresh: Indices, values: Array) -> Array:
 
 
 def _running_median(values: Array, size: int) -> Array:
-    return np.median(sliding_window_view(np.pad(values, size // 2, mode="edge"), size), axis=1)
+    """``size`` is odd, and the ends are held."""
+    windows = np.arange(len(values))[:, None] + np.arange(size) - size // 2
+    return np.sort(values.take(windows, mode="clip"))[:, size // 2]
 
 
 def _fitted(times: Array, position: Array, width: float) -> Array:

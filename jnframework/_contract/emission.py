@@ -1,5 +1,6 @@
 """What a source is told: the air, the flight, the directions and the frequencies."""
 
+import math
 from functools import cached_property
 
 import attrs
@@ -52,7 +53,7 @@ class Emission:
             return as_array(self._flight_angle)
         if not self.angle_of_attack.any():
             return self.angle
-        ahead, left, down = self._ray_in_flight_axes()
+        ahead, left, down = self._ray_in_flight_axes
         return np.degrees(np.arctan2(np.hypot(left, down), ahead))
 
     @cached_property
@@ -62,7 +63,7 @@ class Emission:
             return as_array(self._flight_azimuth)
         if not self.angle_of_attack.any():
             return self.azimuth
-        _, left, down = self._ray_in_flight_axes()
+        _, left, down = self._ray_in_flight_axes
         return np.degrees(np.arctan2(left, down))
 
     @property
@@ -95,17 +96,45 @@ class Emission:
 
     def band_share(self, tone: ArrayLike) -> Array:
         """Return 1 in the band that holds a tone emitted at ``tone`` [Hz], and 0 elsewhere."""
-        lowest = np.atleast_1d(self.frequency)[..., :1]
-        position = 10 * np.log10(np.maximum(tone, 1e-9) / lowest)
         bands = np.arange(np.atleast_1d(self.frequency).shape[-1])
         if not self.tone_blur:
-            return as_array(np.floor(position + 0.5) == bands)
-        return smooth_step((0.5 - np.abs(position - bands)) / self.tone_blur)
+            return as_array(np.floor(self._among_bands(tone) + 0.5) == bands)
+        return self._blurred(self._among_bands(tone) - bands)
 
+    def band_sum(self, tones: ArrayLike, mean_squares: ArrayLike) -> Array:
+        """Return the sum of ``mean_square * band_share(tone)`` over many tones, in one pass.
+
+        Both have a first axis for the tones, and their other axes broadcast as any array here.
+        """
+        frequency = np.atleast_1d(self.frequency)
+        given = as_array(tones), as_array(mean_squares)
+        axes = max(frequency.ndim, *(each.ndim - 1 for each in given))
+        pitch, energy = (each[:, *[None] * (axes + 1 - each.ndim)] for each in given)
+        position = self._among_bands(pitch)
+        band = np.floor(position + 0.5)
+        if self.tone_blur:
+            reach = math.ceil(self.tone_blur / 2)
+            band = np.add.outer(np.arange(-reach, reach + 1), band)
+            energy = energy * self._blurred(position - band)
+        # Each sample has a bin for each band, and one at either end for the tones beyond.
+        samples, bins = np.broadcast(band, energy).shape[-axes:], frequency.shape[-1] + 2
+        firsts = np.arange(1, (size := math.prod(samples) * bins), bins).reshape(samples)
+        place = firsts + band.clip(-1, bins - 2).astype(np.intp)
+        sums = np.bincount(*(each.ravel() for each in np.broadcast_arrays(place, energy)), size)
+        return as_array(sums).reshape(-1, bins)[:, 1:-1].reshape(*samples[:-1], -1)
+
+    def _among_bands(self, tone: ArrayLike) -> Array:
+        """Return where a tone lies, in bands from the centre of the lowest."""
+        return 10 * np.log10(np.maximum(tone, 1e-9) / np.atleast_1d(self.frequency)[..., :1])
+
+    def _blurred(self, off_centre: Array) -> Array:
+        return smooth_step((0.5 - np.abs(off_centre)) / self.tone_blur)
+
+    @cached_property
     def _ray_in_flight_axes(self) -> tuple[Array, Array, Array]:
         polar, azimuth, attack = map(np.radians, (self.angle, self.azimuth, self.angle_of_attack))
-        ahead, left = np.cos(polar), np.sin(polar) * np.sin(azimuth)
-        down = np.sin(polar) * np.cos(azimuth)
+        ahead, aside = np.cos(polar), np.sin(polar)
+        left, down = aside * np.sin(azimuth), aside * np.cos(azimuth)
         cosine, sine = np.cos(attack), np.sin(attack)
         return ahead * cosine + down * sine, left, down * cosine - ahead * sine
 
@@ -114,6 +143,6 @@ class Emission:
         shifted = attrs.evolve(
             self, frequency=frequency, received_frequency=self.received_frequency
         )
-        for name in ("flight_angle", "convection"):
+        for name in ("flight_angle", "flight_azimuth", "mach", "convection"):
             object.__setattr__(shifted, name, getattr(self, name))
         return shifted

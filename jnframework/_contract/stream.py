@@ -1,5 +1,7 @@
 """A nozzle's gas stream, stated the same way for every jet method."""
 
+from functools import cached_property
+
 import attrs
 import numpy as np
 
@@ -21,7 +23,7 @@ class Jet:
     area: Array
     gamma: Array
 
-    @property
+    @cached_property
     def diameter(self) -> Array:
         return np.sqrt(4 / np.pi * self.area)
 

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-import operator
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -12,12 +12,7 @@ from jnframework._errors import InputError, require
 from jnframework._physics.arrays import extremes
 from jnframework._physics.units import Stated, convert_units, read_quantity, shown_unit
 
-_BOUNDS = {
-    "gt": (operator.gt, "above"),
-    "ge": (operator.ge, "at least"),
-    "lt": (operator.lt, "below"),
-    "le": (operator.le, "at most"),
-}
+_BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 # What a bare number that is out of bounds was probably measured in.
 _LIKELY_UNITS: dict[str, dict[str, tuple[float, float]]] = {
     "K": {"degC": (1, 273.15)},
@@ -38,15 +33,25 @@ class Declaration:
     bounds: tuple[tuple[str, float], ...] = ()
 
     def allows(self, value: Any) -> Any:
-        allowed = (value > -math.inf) & ((value < math.inf) | (("le", math.inf) in self.bounds))
-        for name, bound in self.bounds:
-            allowed = allowed & _BOUNDS[name][0](value, bound)
-        return allowed
+        least, most = self._limits
+        return (value >= least) & (value <= most)
+
+    @cached_property
+    def _limits(self) -> tuple[float, float]:
+        """The least and the greatest number allowed."""
+        bounds = {"gt": -math.inf, "lt": math.inf, **dict(self.bounds)}
+        least, most = (
+            math.nextafter(bounds["gt"], math.inf),
+            math.nextafter(bounds["lt"], -math.inf),
+        )
+        if ("le", math.inf) in self.bounds and "lt" not in dict(self.bounds):
+            most = math.inf
+        return max(least, bounds.get("ge", least)), min(most, bounds.get("le", most))
 
     @property
     def allowed(self) -> str:
         finite = [(name, bound) for name, bound in self.bounds if math.isfinite(bound)]
-        return " and ".join(f"{_BOUNDS[name][1]} {bound:g}" for name, bound in finite)
+        return " and ".join(f"{_BOUNDS[name]} {bound:g}" for name, bound in finite)
 
 
 def read_number(value: Any, declared: Declaration) -> float:

@@ -32,11 +32,11 @@ class Air:
     def sound_speed(self) -> Array:
         return sound_speed_at(self.temperature)
 
-    @property
+    @cached_property
     def impedance(self) -> Array:
         return self.density * self.sound_speed
 
-    @property
+    @cached_property
     def kinematic_viscosity(self) -> Array:
         """By Sutherland's law [m²/s]."""
         return 1.458e-6 * self.temperature**1.5 / (self.temperature + 110.4) / self.density

@@ -11,7 +11,7 @@ import attrs
 import pluggy
 
 PROJECT = "jnframework"
-API_VERSION = 2
+API_VERSION = 3
 """Rises when plugins are offered something new. A plugin states its need as JN_API_VERSION."""
 
 hookimpl = pluggy.HookimplMarker(PROJECT)

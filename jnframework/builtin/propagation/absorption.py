@@ -116,7 +116,7 @@ class Absorption(Step):
     def loss(self, rays: Rays) -> Array:
         """Return the loss [dB] along each ray."""
         if not self.layered:
-            return self.coefficient(rays.atmosphere.at(0.0), rays.bands) * rays.distance
+            return self._at_ground(rays.atmosphere, rays.bands) * rays.distance
         low = np.atleast_1d(rays.observer_height)
         rise = rays.source_height - low
         rise = np.where(np.abs(rise) < 1e-3, 1e-3, rise)  # a level ray takes the local value
@@ -127,6 +127,16 @@ class Absorption(Step):
 
     def transmission(self, rays: Rays) -> Array:
         return power_ratio(-self.loss(rays))
+
+    def _at_ground(self, atmosphere: Atmosphere, bands: Bands) -> Array:
+        if (found := self._latest.get((atmosphere, bands))) is None:
+            self._latest.clear()
+            found = self._latest[atmosphere, bands] = self.coefficient(atmosphere.at(0.0), bands)
+        return found
+
+    @cached_property
+    def _latest(self) -> dict[tuple[Atmosphere, Bands], Array]:
+        return {}
 
 
 @lru_cache(maxsize=32)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jnframework import Array, Emission, Switch, Value, power_ratio
-from jnframework_airframe._scaling import Variant, anopp_scale, fink_scale, nonzero_airspeed
+from jnframework_airframe._scaling import Variant, airflow, anopp_scale, fink_scale
 from jnframework_airframe._treatments import edge_shape_factor
 
 _FINK_LEVEL = 99.5  # dB; equation 10 brought to free field
@@ -59,11 +59,11 @@ def slat_noise(
 
 def _boundary_layer(at: Emission, area: Value, span: Value) -> Array:
     chord = area / span
-    return 0.37 * chord * (nonzero_airspeed(at) * chord / at.air.kinematic_viscosity) ** -0.2
+    return 0.37 * chord * (airflow(at).speed * chord / at.air.kinematic_viscosity) ** -0.2
 
 
 def _peak_frequency(at: Emission, thickness: Array) -> Array:
-    return 0.1 * nonzero_airspeed(at) / thickness
+    return 0.1 * airflow(at).speed / thickness
 
 
 def _strength(at: Emission, clean: Switch, variant: Variant) -> Array:
@@ -74,9 +74,8 @@ def _strength(at: Emission, clean: Switch, variant: Variant) -> Array:
 
 
 def _directivity(at: Emission, vertical: bool) -> Array:
-    sideways = np.sin(np.radians(at.flight_azimuth)) ** 2
-    forward = (1 + np.cos(np.radians(at.flight_angle))) / 2
-    return (sideways if vertical else 1 - sideways) * forward
+    flow = airflow(at)
+    return (flow.sideways if vertical else 1 - flow.sideways) * (0.5 + 0.5 * flow.ahead)
 
 
 def _spectrum(x: Array) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jnframework import Array, Emission, Value, power_ratio
-from jnframework_airframe._scaling import Variant, anopp_scale, fink_scale, nonzero_airspeed
+from jnframework_airframe._scaling import Variant, airflow, anopp_scale, fink_scale
 from jnframework_airframe._treatments import porous_flap_factor
 
 # A spectrum is three power laws of the Strouhal number: factors, exponents and the two breaks.
@@ -38,11 +38,11 @@ def flap_noise(
         factors = power_ratio(factors)
         strength = fink_scale(at, 100, 6) * (below * np.sin(polar + tilt)) ** 2
     else:
-        dipole = np.sin(tilt) * np.cos(polar) + np.cos(tilt) * np.sin(polar) * below
+        dipole = np.sin(tilt) * airflow(at).ahead + np.cos(tilt) * np.sin(polar) * below
         strength = (3.509e-4 if triple else 2.787e-4) * anopp_scale(at, 6) * 3 * dipole**2
-    strouhal = at.frequency * (area / span / nonzero_airspeed(at))
-    piece = np.searchsorted(breaks, strouhal, side="right")
-    spectrum = factors[piece] * np.exp(exponents[piece] * np.log(strouhal))
+    strouhal = at.frequency * (area / span / airflow(at).speed)
+    piece = np.add(strouhal >= breaks[0], strouhal >= breaks[1], dtype=np.intp)
+    spectrum = factors.take(piece) * strouhal ** exponents.take(piece)
     if porous_leading_edge:
         spectrum = spectrum * porous_flap_factor(at)
     return strength * area * np.sin(tilt) ** 2 * spectrum

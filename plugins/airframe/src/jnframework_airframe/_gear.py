@@ -3,7 +3,7 @@
 import numpy as np
 
 from jnframework import Array, Emission, Value
-from jnframework_airframe._scaling import Variant, anopp_scale, fink_scale, nonzero_airspeed
+from jnframework_airframe._scaling import Variant, airflow, anopp_scale, fink_scale
 
 USUAL_STRUT = 2.94  # tyre diameters
 
@@ -30,17 +30,16 @@ def gear_noise(
     ``diameter`` [m] is the tyre's; ``strut_length`` [m] is 2.94 diameters if left out. The method
     covers 1, 2 and 4 wheels; other counts scale the four-wheel spectrum.
     """
-    bogie = wheels > 2
+    bogie, flow = wheels > 2, airflow(at)
     per_wheel, per_strut = _FACTORS[variant, bogie]
     slenderness = USUAL_STRUT if strut_length is None else strut_length / diameter
     scale = fink_scale(at, 194, 6) if variant == "fink" else anopp_scale(at, 6)
-    strength = scale * diameter**2 * (1 - np.cos(np.radians(at.flight_angle)) ** 2)
-    sideways = np.sin(np.radians(at.flight_azimuth)) ** 2
-    strouhal = at.frequency * (diameter / nonzero_airspeed(at))
+    strength = scale * diameter**2 * (1 - flow.ahead**2)
+    strouhal = at.frequency * (diameter / flow.speed)
     wheel, strut = _bogie_spectra(strouhal) if bogie else _axle_spectra(strouhal)
     return (
-        strength * wheels * per_wheel * wheel
-        + strength * slenderness * per_strut * sideways * strut
+        wheels * per_wheel * strength * wheel
+        + slenderness * per_strut * strength * flow.sideways * strut
     )
 
 

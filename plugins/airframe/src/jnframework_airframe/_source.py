@@ -96,7 +96,9 @@ class FinkAirframe(Source):
                 **_outline(tail),
             )
         if self.flap:
-            parts["flap"] = flap_noise(at, variant=self.variant, **attrs.asdict(self.flap))
+            parts["flap"] = flap_noise(
+                at, variant=self.variant, **attrs.asdict(self.flap, recurse=False)
+            )
         for name, gear in self._gears.items():
             parts[name] = (gear.legs * gear.down) * gear_noise(
                 at,

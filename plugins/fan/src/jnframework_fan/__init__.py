@@ -9,7 +9,7 @@ from jnframework_fan._tones import tone_harmonics
 
 __all__ = ["FanState", "HeidmannFan", "broadband_noise", "combination_noise", "tone_harmonics"]
 
-JN_API_VERSION = 2
+JN_API_VERSION = 3
 
 
 @hookimpl

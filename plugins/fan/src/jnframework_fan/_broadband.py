@@ -27,6 +27,10 @@ def broadband_noise(
 
     ``frequency`` [Hz] is the band's centre and ``angle`` [deg] runs from the inlet axis.
     """
+    return broadband_peak(fan, angle, side, variant) * broadband_shape(fan, frequency, variant)
+
+
+def broadband_peak(fan: FanState, angle: Value, side: Side, variant: Variant) -> Array:
     peak, fall, rise = _LEVELS[side, variant]
     level = (
         peak
@@ -36,10 +40,11 @@ def broadband_noise(
         + (3 if fan.guide_vanes and side == "discharge" else 0)
         + directivity(f"{side}_broadband", variant, angle)
     )
-    return fan.datum * power_ratio(level) * power_ratio(_shape(fan.order(frequency), variant))
+    return fan.datum * power_ratio(level)
 
 
-def _shape(order: Array, variant: Variant) -> Array:
+def broadband_shape(fan: FanState, frequency: Value, variant: Variant) -> Array:
+    order = fan.order(frequency)
     if variant == "small":
-        return np.where(order <= 2, -2.4451, -13.972) * np.log(order / 2) ** 2
-    return -3.493 * np.log(order / 2.5) ** 2
+        return power_ratio(np.where(order <= 2, -2.4451, -13.972) * np.log(order / 2) ** 2)
+    return power_ratio(-3.493 * np.log(order / 2.5) ** 2)

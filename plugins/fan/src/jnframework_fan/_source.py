@@ -19,10 +19,10 @@ from jnframework import (
     parameter,
     require,
 )
-from jnframework_fan._broadband import broadband_noise
+from jnframework_fan._broadband import broadband_peak, broadband_shape
 from jnframework_fan._combination import combination_noise
 from jnframework_fan._state import FanState, Side, Variant
-from jnframework_fan._tones import Cleanup, tone_harmonics
+from jnframework_fan._tones import Cleanup, harmonics_of
 
 _MOST_HARMONICS = 50  # the last is some 150 dB under the first
 _CHOKED_FLOW = 1.2**-3  # mass flow over area, total density and total speed of sound
@@ -99,16 +99,12 @@ class HeidmannFan(Source):
 
     def emit(self, at: Emission) -> dict[str, Array]:
         fan = self._state(at)
-        tones = dict.fromkeys(self._sides, np.zeros(()))
-        for harmonic, by_side in self._harmonics(at, fan):
-            share = at.band_share(harmonic * fan.blade_passing_frequency)
-            tones = {side: tones[side] + share * energy for side, energy in by_side.items()}
+        pitches, tones = self._harmonics(at, fan)
+        shape = broadband_shape(fan, at.frequency, self.variant)
         parts = {}
         for side in self._sides:
-            parts[f"{side}_broadband"] = broadband_noise(
-                fan, at.frequency, at.angle, side=side, variant=self.variant
-            )
-            parts[f"{side}_tones"] = tones[side]
+            parts[f"{side}_broadband"] = shape * broadband_peak(fan, at.angle, side, self.variant)
+            parts[f"{side}_tones"] = at.band_sum(pitches, tones[side])
             if side == "inlet":
                 # Silent when switched off, so that adjustments which name it still apply.
                 parts["inlet_combination_tones"] = (
@@ -122,13 +118,14 @@ class HeidmannFan(Source):
     def emit_tones(self, at: Emission) -> Iterator[Tone]:
         """Name the blade-passing harmonics. Combination tones are known only as a spectrum."""
         fan, amplification = self._state(at), self._amplification(at)
-        for harmonic, by_side in self._harmonics(at, fan):
-            for side, energy in by_side.items():
+        pitches, tones = self._harmonics(at, fan)
+        for index, pitch in enumerate(pitches):
+            for side, energies in tones.items():
                 yield Tone(
-                    name=f"{side} BPF {harmonic}",
+                    name=f"{side} BPF {index + 1}",
                     component=f"{side}_tones",
-                    frequency=harmonic * fan.blade_passing_frequency,
-                    mean_square=energy * amplification,
+                    frequency=pitch,
+                    mean_square=energies[index] * amplification,
                 )
 
     def _amplification(self, at: Emission) -> Array:
@@ -171,17 +168,17 @@ class HeidmannFan(Source):
             distortion=self.distortion,
         )
 
-    def _harmonics(self, at: Emission, fan: FanState) -> Iterator[tuple[int, dict[Side, Array]]]:
-        """Yield each harmonic that can reach the bands, with its energy from each side."""
-        options: dict[str, Any] = {
-            "variant": self._tone_variant,
-            "flight_cleanup": self.flight_cleanup,
-        }
-        series = {side: tone_harmonics(fan, at.angle, side=side, **options) for side in self._sides}
+    def _harmonics(self, at: Emission, fan: FanState) -> tuple[Array, dict[Side, Array]]:
+        """Return the harmonics that can reach the bands, and their energy from each side."""
         # One band past the top centre clears the top band's edge, even when that is blurred.
-        audible = int(np.max(fan.order(np.atleast_1d(at.frequency)[..., -1:] * 10**0.1)))
-        for harmonic in range(1, min(audible, _MOST_HARMONICS) + 1):
-            yield harmonic, {side: next(energies) for side, energies in series.items()}
+        audible = int(fan.order(np.atleast_1d(at.frequency)[..., -1:] * 10**0.1).max())
+        numbers = np.arange(1.0, min(audible, _MOST_HARMONICS) + 1)
+        return np.multiply.outer(numbers, fan.blade_passing_frequency), {
+            side: harmonics_of(
+                fan, at.angle, numbers, side, self._tone_variant, self.flight_cleanup
+            )
+            for side in self._sides
+        }
 
     def ranges(self, at: Emission) -> Iterator[Range]:
         yield Range(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from jnframework import Array, Value, power_ratio
 from jnframework_fan._state import FanState, Side, Variant
@@ -31,17 +32,26 @@ def tone_harmonics(
     The fan is at rest, and ``angle`` [deg] runs from the inlet axis. The inlet's tones include
     those of distortion. Flight clean-up acts on the inlet tones of ``ge`` alone.
     """
+    for harmonic in itertools.count(1):
+        yield harmonics_of(fan, angle, [harmonic], side, variant, flight_cleanup)[0]
+
+
+def harmonics_of(
+    fan: FanState, angle: Value, numbers: ArrayLike, side: Side, variant: Variant, cleanup: Cleanup
+) -> Array:
+    """Return the `tone_harmonics` of these numbers, along a new first axis."""
     inlet = side == "inlet"
     level = _inlet_level(fan, variant) if inlet else _discharge_level(fan, variant)
     peak = fan.datum * power_ratio(level + directivity(f"{side}_tone", variant, angle))
-    cleaned = inlet and variant == "ge" and flight_cleanup != "none"
-    distorted = inlet and np.any(fan.distortion)
-    for harmonic in itertools.count(1):
-        loss = _harmonic_loss(fan, harmonic, side, variant)
-        if cleaned and harmonic <= 2:
-            loss = loss + np.where(fan.distortion, 0, cleanup_loss(flight_cleanup, harmonic, angle))
-        share = power_ratio(-loss)
-        yield peak * (share + fan.distortion * 0.1 ** (harmonic - 1) if distorted else share)
+    harmonic = np.asarray(numbers)[:, *[None] * np.broadcast(peak, fan.distortion).ndim]
+    loss = np.where(harmonic == 1, 8.0 * fan.cut_off, _overtone_loss(fan, harmonic, side, variant))
+    if inlet and variant == "ge" and cleanup != "none":
+        cleaned = sum((harmonic == n) * cleanup_loss(cleanup, n, angle) for n in (1, 2))
+        loss = loss + np.where(fan.distortion, 0, cleaned)
+    share = power_ratio(-loss)
+    if inlet and np.count_nonzero(fan.distortion):
+        share = share + fan.distortion * 0.1 ** (harmonic - 1)
+    return peak * share
 
 
 def _inlet_level(fan: FanState, variant: Variant) -> Array:
@@ -62,13 +72,11 @@ def _discharge_level(fan: FanState, variant: Variant) -> Array:
     )
 
 
-def _harmonic_loss(fan: FanState, harmonic: int, side: Side, variant: Variant) -> Value:
-    if harmonic == 1:
-        return 8.0 * fan.cut_off
+def _overtone_loss(fan: FanState, harmonic: Array, side: Side, variant: Variant) -> Array:
     if fan.guide_vanes:
         return 3.0 * (harmonic + 1)
     if variant == "small":
-        return 9.2 if harmonic == 2 else 3 * harmonic + 1.8
+        return np.where(harmonic == 2, 9.2, 3 * harmonic + 1.8)
     if variant == "ge" and side == "inlet":
         return np.where(fan.relative_tip_mach < 1.15, 6.0, 9.0) * (harmonic - 1)
     return 3.0 * (harmonic - 1)

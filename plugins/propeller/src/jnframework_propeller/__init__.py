@@ -6,7 +6,7 @@ from jnframework_propeller._tones import Strips, tone_pressures
 
 __all__ = ["HansonPropeller", "Strips", "tone_pressures"]
 
-JN_API_VERSION = 2
+JN_API_VERSION = 3
 
 
 @hookimpl

@@ -136,24 +136,5 @@ def harmonics_that_matter(at: Emission, blades: int, speed: Value, tip_mach: Arr
 
 def in_bands(at: Emission, fundamental: Value, mean_squares: Array) -> Array:
     """Put harmonics, which lie along the last axis, into the bands of ``at``."""
-    frequency = np.atleast_1d(at.frequency)
-    *shape, harmonics = mean_squares.shape
-    samples, bands = int(np.prod(shape)), frequency.shape[-1]
-    flat = mean_squares.reshape(samples, harmonics)
-    row, index = np.nonzero(flat)
-    tone, lowest = (
-        np.broadcast_to(values, (*shape, 1)).ravel()[row]
-        for values in (fundamental, frequency[..., :1])
-    )
-    tone = tone * (index + 1)
-    # Only the bands on either side of a tone can hold it, so only those are asked.
-    below = np.floor(10 * np.log10(tone / lowest))
-    pair = (lowest * 10 ** (below / 10))[:, None] * [1, 10**0.1]
-    shares = Emission(frequency=pair, tone_blur=at.tone_blur).band_share(tone[:, None])
-    band = np.clip(below[:, None] + [0, 1], -1, bands).astype(np.intp) + 1
-    sums = np.bincount(
-        (row[:, None] * (bands + 2) + band).ravel(),
-        (shares * flat[row, index, None]).ravel(),
-        samples * (bands + 2),
-    )
-    return np.asarray(sums, float).reshape(*shape, bands + 2)[..., 1:-1]
+    tones = np.multiply.outer(np.arange(1.0, mean_squares.shape[-1] + 1), fundamental)
+    return at.band_sum(tones, np.moveaxis(mean_squares, -1, 0)[..., None])

@@ -7,7 +7,7 @@ from jnframework_turbine._source import Turbine
 
 __all__ = ["Turbine", "dunn_peart_noise", "ge_noise"]
 
-JN_API_VERSION = 2
+JN_API_VERSION = 3
 
 
 @hookimpl

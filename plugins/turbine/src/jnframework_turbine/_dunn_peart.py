@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from jnframework import Array, Emission, Value, power_ratio, to_mean_square
-from jnframework_turbine._spectra import harmonic_series, harmonics, order
+from jnframework_turbine._spectra import harmonics, order
 
 _FOOT = 0.305  # m, as the method rounds it
 _FALL = 10  # dB from each harmonic to the next
@@ -44,7 +44,7 @@ def dunn_peart_noise(
     broadband = shared * tip_speed**3 * to_mean_square(level) * np.minimum(ratio, 1 / ratio**2)
 
     fundamental = shared * _fundamental(at, tip_speed, rotor_stator_spacing, tone_correction)
-    tones = fundamental * harmonic_series(at, blade_passing_frequency, _FALL)
+    tones = fundamental * at.band_sum(*harmonics(at, blade_passing_frequency, _FALL))
     return {"broadband": broadband * lossless, "tones": tones * lossless}
 
 
@@ -64,7 +64,7 @@ def dunn_peart_tones(
         at, relative_tip_speed / _FOOT, rotor_stator_spacing, tone_correction
     )
     lowest = np.atleast_1d(at.frequency)[..., :1]
-    for frequency, strength in harmonics(at, blade_passing_frequency, _FALL):
+    for frequency, strength in zip(*harmonics(at, blade_passing_frequency, _FALL), strict=True):
         # The absorption is put back by band, so a tone takes that of the band which holds it.
         band = np.floor(10 * np.log10(np.maximum(frequency, 1e-9) / lowest) + 0.5)
         yield frequency, fundamental * strength * _lossless(lowest * 10 ** (band / 10))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from jnframework import Array, Emission, Value, interpolate, power_ratio
-from jnframework_turbine._spectra import harmonic_series, harmonics, order
+from jnframework_turbine._spectra import harmonics, order
 
 _FALL = 5  # dB from each harmonic to the next
 # All tables are base-10 logarithms.
@@ -46,7 +46,7 @@ def ge_noise(
     spectrum = power_ratio(10 * interpolate(log_order, _ORDERS, _SPECTRUM, extend=True))
     broadband = _scale(at, area) * power * directivity * spectrum
 
-    series = harmonic_series(at, blade_passing_frequency, _FALL)
+    series = at.band_sum(*harmonics(at, blade_passing_frequency, _FALL))
     return {"broadband": broadband, "tones": _fundamental(at, tip_speed, work, area) * series}
 
 
@@ -55,7 +55,7 @@ def ge_tones(
 ) -> Iterator[tuple[Value, Array]]:
     """Yield the frequency and mean-square pressure of each tone in `ge_noise`."""
     fundamental = _fundamental(at, tip_speed, work, area)
-    for frequency, strength in harmonics(at, blade_passing_frequency, _FALL):
+    for frequency, strength in zip(*harmonics(at, blade_passing_frequency, _FALL), strict=True):
         yield frequency, fundamental * strength
 
 
