@@ -79,7 +79,7 @@ class Engine(Parameters):
 
         Beyond a flight envelope, where `at` accepts none, they are those of a node near by.
         """
-        _, first, last, shares = self._corners(*np.broadcast_arrays(mach, altitude))
+        _, first, last, shares = self._corners(as_array(mach), as_array(altitude))
         return _blend(self._grid.thrust[first], shares), _blend(self._grid.thrust[last], shares)
 
     def _matched(self, thrust: Any, operation: Flight | Arc | None) -> Any:
@@ -126,8 +126,8 @@ class Engine(Parameters):
         return node, self._grid.starts[node], self._grid.starts[node + 1] - 1, share
 
     def _cell(self, point: dict[str, Array], axes: dict[str, Array]) -> tuple[Any, Array]:
-        shape = (1, *np.broadcast(*point.values()).shape)
-        node, share = np.zeros(shape, np.intp), np.ones(shape)
+        shape = np.broadcast(*point.values()).shape
+        node, share = np.zeros((1,) * (1 + len(shape)), np.intp), np.ones((1,) * (1 + len(shape)))
         for name, nodes in axes.items():
             asked = point[name]
             least, most = extremes(asked) if asked.size else nodes[[0, -1]]
@@ -136,6 +136,8 @@ class Engine(Parameters):
             if len(nodes) > 1:
                 index, weight = bracket(asked, nodes)
                 node, share = _split(node * len(nodes) + index, share, weight)
+        if node.shape[1:] != shape:  # the deck lacks an axis
+            node, share = (np.broadcast_to(each, (len(each), *shape)) for each in (node, share))
         return node, share
 
     def _require_inside(self, name: str, asked: Array, low: Array, high: Array) -> None:

@@ -1,6 +1,7 @@
 """The chain's stages on arrays, in the order that sound flows."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import attrs
@@ -20,6 +21,12 @@ from jnframework._physics.arrays import Array, as_array
 _SMOOTH_TONE_BLUR = 0.15  # bands
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Once it has freed a large array, glibc reuses memory for smaller ones and stops remapping."""
+    np.empty(4_000_000)
+
+
 @attrs.frozen
 class Chain:
     """The stages of `run`, for studies that arrange the work in their own way.
@@ -28,6 +35,9 @@ class Chain:
     """
 
     case: Case
+
+    def __attrs_post_init__(self) -> None:
+        _keep_freed_memory()
 
     def reception(self, positions: ArrayLike) -> tuple[Array, Array, NDArray[np.intp]]:
         """Return reception times, their emission times and the count of records.

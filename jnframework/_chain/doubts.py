@@ -1,5 +1,6 @@
 """Warnings that follow from a case alone, before any sound is computed."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -92,6 +93,9 @@ def _of_place(path: FlightPath, observers: Mapping[str, Observer]) -> Iterator[C
             where="flight",
             importance="input",
         )
+    places = (observer.position for observer in observers.values())
+    if any(math.dist(place, path.position[:, 0]) < _OUT_OF_EARSHOT for place in places):
+        return
     flown = np.array(path.position_at(np.linspace(path.times[0], path.times[-1], 200))).T
     nearest = np.inf
     for observer in observers.values():

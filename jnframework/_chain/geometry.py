@@ -47,11 +47,10 @@ def reception(
     shift = (2 * duration + 2) * np.arange(len(positions))[:, None] - arrivals[:, :1]
     laid_out = (arrivals + shift).ravel(), np.tile(knots, len(positions))
     emitted = guess = np.interp(wanted + shift, *laid_out)
+    ends = arrivals[:, :1], arrivals[:, -1:]
     for _ in range(3):
-        arrived = np.clip(
-            arrival_time(path, atmosphere, emitted, observer), *arrivals.T[[0, -1], :, None]
-        )
-        emitted = np.clip(emitted + guess - np.interp(arrived + shift, *laid_out), *knots[[0, -1]])
+        arrived = arrival_time(path, atmosphere, emitted, observer).clip(*ends)
+        emitted = (emitted + guess - np.interp(arrived + shift, *laid_out)).clip(*knots[[0, -1]])
     return heard, emitted, records[:, 0]
 
 

@@ -1,6 +1,7 @@
 """Replacing columns and deck references by their values at given instants."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 import attrs
@@ -48,4 +49,9 @@ def bind(
 
 
 def _arguments_of(holder: Any) -> dict[str, Any]:
-    return {a.alias: getattr(holder, a.name) for a in attrs.fields(type(holder)) if a.init}
+    return {alias: getattr(holder, name) for alias, name in _argument_names(type(holder))}
+
+
+@cache
+def _argument_names(cls: Any) -> list[tuple[str, str]]:
+    return [(a.alias, a.name) for a in attrs.fields(cls) if a.init]

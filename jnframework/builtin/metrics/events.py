@@ -1,12 +1,15 @@
 """Metrics of a history."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import attrs
 import numpy as np
 
 from jnframework import Array, Bands, Event, EventMetric, Spectra, parameter
 from jnframework.builtin.metrics import duration
+
+_PEAKS: WeakKeyDictionary[Spectra, tuple[Array, Array, Array]] = WeakKeyDictionary()
 
 
 @attrs.frozen(kw_only=True)
@@ -79,6 +82,13 @@ def _time(spectra: Spectra) -> Array:
 
 
 def _peak_and_sharing(spectra: Spectra) -> tuple[Array, Array, Array]:
+    """PNLTM and EPNL both need these."""
+    if spectra not in _PEAKS:
+        _PEAKS[spectra] = _find_peak(spectra)
+    return _PEAKS[spectra]
+
+
+def _find_peak(spectra: Spectra) -> tuple[Array, Array, Array]:
     pnl, pnlt = spectra.rated("pnl"), spectra.rated("pnlt")
     correction = np.subtract(pnlt, pnl, out=np.zeros_like(pnl), where=pnl > -np.inf)
     # A sound that never has any noisiness is silent, not an event at 0 PNdB.

@@ -48,7 +48,7 @@ def _lines(dtype: Any) -> tuple[Array, Array]:
     """Return ln(noys) = offset + slope * level, for each step of level in each band in turn."""
     middle = (np.arange(_CELLS)[:, None] + 0.5) / _STEPS
     branch = (middle >= np.array([_D, _E, _B, _A])[:, None]).sum(axis=0)
-    slope = np.log(10) * np.choose(branch, [0 * _MD, _MD, _ME, _MB, _MC])
+    slope = np.log(10) * np.choose(branch, [_MD, _MD, _ME, _MB, _MC])
     anchor = np.array([-np.inf, np.log(0.1), np.log(0.3), 0, 0])[branch]
     offset = anchor - slope * np.choose(branch, [_D, _D, _E, _B, _C])
     return offset.T.astype(dtype).ravel(), slope.T.astype(dtype).ravel()
@@ -56,13 +56,14 @@ def _lines(dtype: Any) -> tuple[Array, Array]:
 
 def noys(level: ArrayLike) -> Array:
     """Return perceived noisiness for levels [dB] in the 24 bands, which lie on the last axis."""
-    spl = np.maximum(floats(level), 0)
-    cell = np.minimum(spl * _STEPS, _CELLS - 1).astype(np.intp)
+    spl = floats(level)
+    cell = (spl * _STEPS).clip(0, _CELLS - 1).astype(np.intp)
     cell += _CELLS * np.arange(24)
     offset, slope = _lines(spl.dtype)
-    spl *= slope.take(cell)
-    spl += offset.take(cell)
-    return np.exp(spl, out=spl)
+    logarithm = slope.take(cell)
+    logarithm *= spl
+    logarithm += offset.take(cell)
+    return np.exp(logarithm, out=logarithm)
 
 
 def perceived_noise_level(level: ArrayLike) -> Array:

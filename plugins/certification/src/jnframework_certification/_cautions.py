@@ -1,5 +1,6 @@
 """What makes a point's level doubtful as a certification level."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -25,7 +26,9 @@ def cautions_at(name: str, point: Point) -> Iterator[str]:
                 brief="the fan has no adjustment, so no liner",
             )
     day = {key: getattr(case.atmosphere, key) for key in _STATE}
-    if not all(np.isclose(value, getattr(reference, key), 1e-3) for key, value in day.items()):
+    if not all(
+        math.isclose(value, getattr(reference, key), rel_tol=1e-3) for key, value in day.items()
+    ):
         yield Caution(
             "this is not the reference day (298.15 K, 101325 Pa, 70 %), to which the limits "
             "apply. Remove [atmosphere] to use that.",

@@ -1,6 +1,7 @@
 """Combustor noise of an engine at rest: ARP876D equations 37 to 39."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,13 +55,14 @@ def static_spectrum(
     exactly one band. The tables of SAE ARP876D section 8 cover 31.5 Hz to 10 kHz and 10° to 160°,
     and are continued linearly in decibels.
     """
-    from_peak = 10 * np.log10(frequency) - peak_band(peak_frequency)
+    from_peak = 10 * np.log10(frequency) - peak_band(float(peak_frequency))
     shape = interpolate(from_peak, _BANDS_FROM_PEAK, _SPECTRUM, extend=True)
     directivity = interpolate(angle, _ANGLES, _DIRECTIVITY, extend=True)
     overall = np.multiply(power, air.impedance / (4 * np.pi)) * power_ratio(directivity)
     return overall * power_ratio(shape)
 
 
+@lru_cache(maxsize=16)
 def peak_band(peak_frequency: float) -> float:
     """Return the band number of a nominal frequency [Hz], with a fraction between centres."""
     nearest = round(10 * math.log10(peak_frequency))

@@ -37,6 +37,8 @@ def combination_noise(
 
     It is zero unless the relative tip Mach number exceeds 1.
     """
+    if not np.count_nonzero(supersonic := fan.relative_tip_mach > 1):
+        return np.zeros(np.broadcast(fan.datum, supersonic, frequency, angle).shape)
     log_order = np.log10(fan.order(frequency))
     spectrum = np.zeros(())
     for divisor, (onset, rise, crest, fall, below, above) in _HUMPS[variant].items():
@@ -44,4 +46,4 @@ def combination_noise(
         decades = log_order + math.log10(divisor)
         spectrum = spectrum + power_ratio(peak + np.minimum(below * decades, -above * decades))
     level = directivity("combination", variant, angle) - (5 if fan.guide_vanes else 0)
-    return fan.datum * (fan.relative_tip_mach > 1) * power_ratio(level) * spectrum
+    return fan.datum * supersonic * power_ratio(level) * spectrum

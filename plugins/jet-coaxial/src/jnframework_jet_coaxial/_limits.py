@@ -10,7 +10,7 @@ from jnframework_jet_coaxial import _spectra
 from jnframework_jet_coaxial._flow import Flow
 
 _EXTRAPOLATED = "The formulae are extrapolated."
-_SURVEYED_ANGLES = 11
+_SURVEYED_ANGLES = np.radians(np.linspace(*_spectra.ANGLE_LIMITS, 11))
 # Short of zero, so that a change of sign between two surveyed angles is not missed.
 _FLATTEST = -2.0
 
@@ -39,7 +39,7 @@ def flow_ranges(
         yield Range(f"{name} jet Mach number", jet.mach, high=1, beyond=shocks)
 
     # The angles take the place of the bands, on the last axis.
-    angle = np.radians(np.linspace(*_spectra.ANGLE_LIMITS, _SURVEYED_ANGLES))
+    angle = _SURVEYED_ANGLES
     flows = {name: flow.at_rest_unless(heard) for name, heard in sounding.items()}
     lowest_strouhal = flows["mixed"].strouhal(flow.mixed, lowest_frequency)
     for name, spectrum in (

@@ -70,10 +70,10 @@ def locate(
     angle = np.arctan2(aside, ahead)
     miss, slope, _ = _trial(angle, position, given)
     angle = angle - miss / slope
-    miss, slope, path = _trial(angle, position, given)
+    miss, slope, squared = _trial(angle, position, given)
     # This last step heads for the root and is no longer than the miss, so the bound still holds.
     angle = angle - miss / slope
-    unsettled = np.abs(miss) > _TOLERANCE
+    path, unsettled = np.sqrt(squared), np.abs(miss) > _TOLERANCE
     if unsettled.any():
         angle, path = np.array(angle), np.array(path)
         near = [np.broadcast_to(values, angle.shape)[unsettled] for values in given]
@@ -85,7 +85,7 @@ def _bracketed(angle: Array, position: Position, given: Sequence[Array]) -> tupl
     """Settle microphones so near the jet that Newton's method may cycle; at worst, bisect."""
     low, high = np.zeros_like(angle), np.full_like(angle, math.pi)
     angle = np.clip(angle, low, high)
-    miss, slope, path = _trial(angle, position, given)
+    miss, slope, squared = _trial(angle, position, given)
     for step in range(_GUARDED_STEPS + _HALVINGS):
         settled = np.abs(miss) <= _TOLERANCE
         if settled.all():
@@ -94,12 +94,12 @@ def _bracketed(angle: Array, position: Position, given: Sequence[Array]) -> tupl
         newton = angle - miss / slope
         trusted = (low < newton) & (newton < high) & (step < _GUARDED_STEPS)
         angle = np.where(settled, angle, np.where(trusted, newton, (low + high) / 2))
-        miss, slope, path = _trial(angle, position, given)
-    return np.where(np.abs(miss) <= _TOLERANCE, angle - miss / slope, angle), path
+        miss, slope, squared = _trial(angle, position, given)
+    return np.where(np.abs(miss) <= _TOLERANCE, angle - miss / slope, angle), np.sqrt(squared)
 
 
 def _trial(angle: Array, position: Position, given: Sequence[Array]) -> tuple[Array, Array, Array]:
-    """Return a trial angle's miss, the slope of the miss, and the path length."""
+    """Return a trial angle's miss, the slope of the miss, and the square of the path length."""
     middle, swing, aside, *tunnel = given
     turn = position.rate * angle - position.phase
     ahead = middle + swing * np.arctan(turn)
@@ -108,10 +108,9 @@ def _trial(angle: Array, position: Position, given: Sequence[Array]) -> tuple[Ar
         squeeze = 1 - mach**2
         path = (mach * ahead + np.sqrt(ahead**2 + squeeze * aside**2)) / squeeze
         ahead = ahead + mach * path
-        leverage = path * (path - mach * ahead)
+        squared, leverage = path**2, path * (path - mach * ahead)
     else:
-        leverage = ahead**2 + aside**2
-        path = np.sqrt(leverage)
+        squared = leverage = ahead**2 + aside**2
     slope = 1 + position.rate * aside * swing / ((1 + turn**2) * leverage)
     # arctan costs half as much as arctan2, and `aside` is positive.
-    return angle - math.pi / 2 + np.arctan(ahead / aside), slope, path
+    return angle - math.pi / 2 + np.arctan(ahead / aside), slope, squared

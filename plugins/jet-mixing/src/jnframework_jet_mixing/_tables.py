@@ -34,14 +34,16 @@ class SpectrumTable:
     def at(self, angle: Array, heating: Array, log_velocity: Array, log_strouhal: Array) -> Array:
         """Interpolate linearly, continuing in Strouhal number and holding the other edges."""
         # Blend whole spectra first, since only the Strouhal number differs from band to band.
-        corners = [(np.zeros((), np.intp), np.ones(()))]
+        samples = np.broadcast(angle, heating, log_velocity).shape
+        row, share = np.zeros((1, *samples), np.intp), np.ones((1, *samples))
         for value, nodes in zip((angle, heating, log_velocity), self.axes, strict=True):
             index, weight = bracket(value, nodes)
-            sides = [(index, 1 - weight), (index + 1, weight)] if weight.any() else [(index, 1)]
-            corners = [(at * len(nodes) + i, share * w) for at, share in corners for i, w in sides]
+            row = row * len(nodes) + index
+            if weight.any():
+                row = np.concatenate([row, row + 1])
+                share = np.concatenate([share * (1 - weight), share * weight])
         length = len(self.log_strouhals)
-        rows = self.levels.reshape(-1, length)
-        spectra = np.asarray(sum(rows[at] * share[..., None] for at, share in corners))
+        spectra = np.einsum("c...,c...s->...s", share, self.levels.reshape(-1, length).take(row, 0))
 
         first, last = self.log_strouhals[[0, -1]]  # evenly spaced, so no search is needed
         position = (log_strouhal - first) * ((length - 1) / (last - first))

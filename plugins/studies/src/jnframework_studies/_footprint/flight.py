@@ -64,8 +64,6 @@ def fly_over(
 
     A flight that only adds to a day has ``steps``: by metric, levels at which events count.
     """
-    # Once a large array has been freed, glibc reuses memory for smaller ones and stops remapping.
-    np.empty(4_000_000)
     workers = thread_count(options.workers)
     cautions = Cautions(case)
     positions = _clear_of_path(flight.path, grid.reshape(-1, 3), cautions)
