@@ -48,9 +48,11 @@ def _keys_of(holder: Parameters, live: bool) -> dict[str, Any]:
     left_out = holder._derived_fields if not live or isinstance(holder, Atmosphere) else ()
     for name, field in fields_of(type(holder)).items():
         part = getattr(holder, name)
+        if name in left_out or (part is None and not (live and field.default is not None)):
+            continue
         if name == holder._open_field:
             keys |= to_keys(part, live=live)
-        elif name not in left_out and (part is not None or (live and field.default is not None)):
+        else:
             keys[name] = to_keys(part, live=live)
     return keys
 

@@ -59,25 +59,27 @@ class FlightPath:
     _warnings: tuple[str, ...] = ()
 
     def position_at(self, time: Array) -> tuple[Array, Array, Array]:
-        x, y, z = (np.interp(time, self.times, axis) for axis in self.position)
+        x, y, z = [np.interp(time, self.times, self.position[axis]) for axis in range(3)]
         return x, y, z
 
     def at(self, time: Array) -> FlightState:
         """Return the state at each ``time`` [s], in arrays of its shape."""
-        knots, speed, heading, climb = self._velocity
+        knots, _, heading, climb = self._velocity
         level = (self.times[:1], np.zeros(1))
         return FlightState(
             position=self.position_at(time),
-            airspeed=np.interp(time, *(self._airspeed or (knots, speed))),
+            airspeed=self._airspeed_at(time),
             heading=np.interp(time, knots, heading),
             climb_angle=np.interp(time, knots, climb),
             angle_of_attack=np.interp(time, *(self._angle_of_attack or level)),
             bank=np.interp(time, *(self._bank or level)),
         )
 
+    def _airspeed_at(self, time: Array) -> Array:
+        return np.interp(time, *(self._airspeed or self._velocity[:2]))
+
     def _airspeed_and_height(self, time: Array) -> tuple[Array, Array]:
-        airspeed = np.interp(time, *(self._airspeed or self._velocity[:2]))
-        return airspeed, np.interp(time, self.times, self.position[2])
+        return self._airspeed_at(time), np.interp(time, self.times, self.position[2])
 
     @cached_property
     def roll_start(self) -> tuple[float, float, float] | None:

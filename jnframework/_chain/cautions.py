@@ -19,6 +19,7 @@ from jnframework._errors import located
 from jnframework._physics.arrays import extremes
 from jnframework._warnings import Caution
 
+_NUMBER = float, int
 _ROUNDING = 1e-9
 _QUIET = 15.0  # dB below the total; such a source adds 0.14 dB
 
@@ -163,7 +164,8 @@ class Cautions:
 
 def _plainly_inside(limits: Range) -> bool:
     """A quick test, since most limits are two numbers and most values keep within them."""
-    if not (isinstance(limits.low, float | int) and isinstance(limits.high, float | int)):
+    low, high, values = limits.low, limits.high, np.asarray(limits.value)
+    if not (isinstance(low, _NUMBER) and isinstance(high, _NUMBER) and values.size):
         return False
-    values = np.asarray(limits.value)
-    return not values.size or all(limits.low <= end <= limits.high for end in extremes(values))
+    least, most = extremes(values)
+    return low <= least and most <= high

@@ -55,6 +55,8 @@ def reception(
 
 
 def require_clear_of_path(path: FlightPath, names: list[str], positions: Array) -> None:
+    if positions[:, 2].max() < path.position[2].min() - _NEAREST:
+        return
     start, step = path.position.T[:-1], np.diff(path.position).T
     offset = positions[:, None] - start
     along = np.clip((offset * step).sum(-1) / np.maximum((step**2).sum(-1), 1e-30), 0, 1)

@@ -52,7 +52,7 @@ class Heard:
         chain = Chain(case)
 
         factor = np.broadcast_to(chain.transmission(rays), at.shape)
-        if time is not None:
+        if time is not None and records.min() < time.shape[1]:
             factor = factor * (np.arange(time.shape[1]) < records[:, None])[..., None]
         self.components = {
             label: {name: values * factor for name, values in components.items()}

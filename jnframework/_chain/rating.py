@@ -42,11 +42,9 @@ class Ratings:
                 continue
             time = self.time[index]
             windows[name] = float(time[event.first[index]]), float(time[event.last[index]])
-            ends = {"start": event.cut_at_start, "end": event.cut_at_end}
-            if cut := tuple(
-                end for end, flags in ends.items() if np.asarray(flags)[index[: np.ndim(flags)]]
-            ):
-                cut_short[name] = cut
+            ends = {"start": np.asarray(event.cut_at_start), "end": np.asarray(event.cut_at_end)}
+            if cut := [end for end, flags in ends.items() if flags[index[: flags.ndim]]]:
+                cut_short[name] = tuple(cut)
         histories = {
             name: values[index][: self.records[index]] for name, values in self.histories.items()
         }

@@ -55,14 +55,18 @@ def interpolate(
 def interpolate_grid(table: ArrayLike, *axes: tuple[ArrayLike, ArrayLike]) -> Array:
     """Interpolate an N-D table linearly, given ``(x, nodes)`` for each axis. Ends are held."""
     table = as_array(table)
-    flat = table.ravel()
-    corners: list[tuple[NDArray[np.intp], Array]] = [(np.zeros((), np.intp), np.ones(()))]
+    first, offsets, weights, stride = np.zeros((), np.intp), [0], [], table.size
     for (x, nodes), length in zip(axes, table.shape, strict=True):
+        stride //= length
         if length > 1:
-            i, w = bracket(x, nodes)
-            sides = ((i, 1 - w), (i + 1, w))
-            corners = [(at * length + j, share * v) for at, share in corners for j, v in sides]
-    return as_array(sum(flat[at] * share for at, share in corners))
+            index, weight = bracket(x, nodes)
+            first, offsets = first + index * stride, offsets + [at + stride for at in offsets]
+            weights.append(weight)
+    corners = table.take(np.add.outer(offsets, first))
+    for weight in reversed(weights):
+        half = len(corners) // 2
+        corners = corners[:half] * (1 - weight) + corners[half:] * weight
+    return corners[0, ...]
 
 
 def smooth_step(x: Array) -> Array:

@@ -87,10 +87,10 @@ class Registry:
 
     def origin(self, offer: Any) -> tuple[str, Plugin]:
         """Return the name and plugin of a source, adjustment, step or metric class."""
-        with _loading:
-            if offer not in self._origins:
-                self._origins[offer] = self._traced(offer)
-            return self._origins[offer]
+        if (found := self._origins.get(offer)) is None:
+            with _loading:
+                found = self._origins[offer] = self._traced(offer)
+        return found
 
     def _traced(self, offer: Any) -> tuple[str, Plugin]:
         package = offer.__module__.partition(".")[0]
@@ -143,10 +143,10 @@ class Registry:
         ]
 
     def _candidates(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
-        with _loading:
-            if (kind, name) not in self._resolved:
-                self._resolved[kind, name] = self._resolve(kind, name)
-            return self._resolved[kind, name]
+        if (offers := self._resolved.get((kind, name))) is None:
+            with _loading:
+                offers = self._resolved[kind, name] = self._resolve(kind, name)
+        return offers
 
     def _resolve(self, kind: str, name: str) -> list[tuple[Plugin, Any]]:
         bare = name.rpartition(":")[2]

@@ -2,6 +2,7 @@
 
 import hashlib
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -53,7 +54,8 @@ def describe_run(case: Case) -> dict[str, Any]:
 def _hashes(case: Case, parts: list[tuple[str, Any]]) -> dict[str, str]:
     """Tables are hashed as they were read, and other files that the case names as they are now."""
     read = {part.path: part.sha256 for _, part in parts if isinstance(part, Table) and part.path}
-    others = [file for file in case.files if file != case.file and file not in read]
+    named = case.files if any(isinstance(part, Path) for _, part in parts) else ()
+    others = [file for file in named if file != case.file and file not in read]
     now = {file: hashlib.sha256(file.read_bytes()).hexdigest() for file in others}
     return {str(file): digest or "" for file, digest in (read | now).items()}
 
@@ -76,11 +78,11 @@ def _track(case: Case) -> dict[str, Any]:
     time = case.flight._instants.copy()
     if len(time) > _TRACK_POINTS:
         time = np.linspace(time[0], time[-1], _TRACK_POINTS)
-    state = case.flight.path.at(time)
+    path = case.flight.path
     track: dict[str, Any] = {
         "time": time,
-        **dict(zip("xyz", state.position, strict=True)),
-        "airspeed": state.airspeed,
+        **dict(zip("xyz", path.position_at(time), strict=True)),
+        "airspeed": path._airspeed_at(time),
     }
     with suppress(InputError):  # a column that no deck reads need not be sound
         if (thrust := case.flight._thrust_at(time)) is not None:

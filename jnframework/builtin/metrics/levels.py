@@ -20,7 +20,7 @@ class Oaspl(SpectrumMetric):
     status = "verified"
 
     def rate(self, spectra: Spectra) -> Array:
-        return to_level(spectra.mean_square.sum(axis=-1))
+        return to_level(np.einsum("...b->...", spectra.mean_square))
 
 
 @attrs.frozen(kw_only=True)

@@ -37,19 +37,20 @@ def _excess(level: ArrayLike, smooth: bool) -> Array:
     slope = spl[1:] - spl[:-1]
     change = slope[1:] - slope[:-1]
     # Step 4: the mean of a band's neighbours lies half the change of slope above it.
-    shift = _marked(slope, change, smooth)
-    shift[1:-1] *= change / 2
-    shift[-1] *= -change[-1]
-    adjusted = spl + shift
+    adjusted = _marked(slope, change, smooth)
+    adjusted[1:-1] *= change / 2
+    adjusted[-1] *= -change[-1]
+    adjusted += spl
     # Steps 5 to 7 sum running means of three slopes, which telescopes to the mean of three levels.
-    background = adjusted.copy()
-    background[1:-1] = (adjusted[:-2] + adjusted[1:-1] + adjusted[2:]) / 3
-    return np.subtract(spl, background, out=background)
+    middle = adjusted[:-2] + adjusted[1:-1]
+    middle += adjusted[2:]
+    np.divide(middle, 3, out=adjusted[1:-1])
+    return np.subtract(spl, adjusted, out=adjusted)
 
 
 def _correction(excess: Array) -> Array:
     """Step 9, before the band's rate."""
-    return np.clip(np.minimum(2 * excess - 3, excess), 0, 20)
+    return np.minimum(2 * excess - 3, excess).clip(0, 20)
 
 
 def _marked(slope: Array, change: Array, smooth: bool) -> Array:

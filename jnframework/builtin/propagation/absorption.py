@@ -1,5 +1,6 @@
 """Absorption by the air, averaged over the layers that a ray crosses."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Self
@@ -120,8 +121,8 @@ class Absorption(Step):
         low = np.atleast_1d(rays.observer_height)
         rise = rays.source_height - low
         rise = np.where(np.abs(rise) < 1e-3, 1e-3, rise)  # a level ray takes the local value
-        top = max(np.max(low), np.max(low + rise))
-        layers = 2 ** int(np.log2(top / _LAYER + 32) + 1)
+        top = max(low.max(), (low + rise).max())
+        layers = 2 ** int(math.log2(top / _LAYER + 32) + 1)
         table = _layer_table(self, rays.atmosphere, rays.bands, layers)
         return (_integral(table, low + rise) - _integral(table, low)) * (rays.distance / rise)
 
@@ -147,12 +148,17 @@ def _layer_table(
     air = atmosphere.at(_LAYER * np.arange(layers + 1.0)[:, None])
     alpha = np.broadcast_to(step.coefficient(air, bands), (layers + 1, len(bands)))
     within = (alpha[:-1] + alpha[1:]) * (_LAYER / 2)
-    return np.cumsum(within, axis=0) - within, alpha[:-1], np.diff(alpha, axis=0) / (2 * _LAYER)
+    return (
+        np.cumsum(within, axis=0) - within,
+        alpha[:-1].copy(),
+        np.diff(alpha, axis=0) / (2 * _LAYER),
+    )
 
 
 def _integral(table: tuple[Array, Array, Array], height: Array) -> Array:
     layer, above = np.divmod(height, _LAYER)
-    below, alpha, half_slope = (values[layer[..., 0].astype(np.intp)] for values in table)
+    row = layer[..., 0].astype(np.intp)
+    below, alpha, half_slope = (values.take(row, axis=0) for values in table)
     return below + above * (alpha + above * half_slope)
 
 

@@ -146,7 +146,7 @@ class FinkAirframe(Source):
             yield Range(f"{name} sawtooth angle", teeth, 0, _TESTED_SAWTOOTH, "deg", beyond=beyond)
 
     def notes(self, at: Emission) -> Iterator[str]:
-        if any(np.any(surface.sawtooth_angle) for surface in self._surfaces.values()):
+        if any(np.count_nonzero(surface.sawtooth_angle) for surface in self._surfaces.values()):
             yield Caution(
                 "the benefit of sawtooth edges rests on model tests, not on flight. The least of "
                 "Fink's estimates is used, and it may be twice as many decibels. Run the case "
