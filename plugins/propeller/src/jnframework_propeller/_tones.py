@@ -1,6 +1,6 @@
 """Hanson's far-field tones of a propeller with steady loads, in axial flight."""
 
-from collections.abc import Iterator
+from itertools import repeat
 from typing import Any
 
 import attrs
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from jnframework import Air, Array, Emission, Value, require
-from jnframework_propeller._bessel import bessel_series, decay
+from jnframework_propeller._bessel import bessel_series, decay, powers
 
 _DEPTH = np.log(1e4)  # 80 dB, in amplitude
 _COMPACT = 1e-4  # a phase across the half chord [rad] below which rounding would spoil its factor
+_CACHED, _LONGEST_BLOCK = 60_000, 8  # numbers, and harmonics, worked on at once
 
 Pressures = NDArray[np.complex128]
 
@@ -85,40 +86,41 @@ def tone_pressures(
     counts = terms[0].reshape(-1, across)[:, 0].astype(np.intp)
     # With the longest series first, the samples that still need a harmonic are a leading slice.
     order = np.argsort(-counts)
-    rows = np.searchsorted(-counts[order], -np.arange(counts.max())).tolist()
+    numbers = np.arange(1, counts.max() + 1)
+    block = int(np.clip(_CACHED // terms[0].size, 1, _LONGEST_BLOCK))
+    rows = np.searchsorted(-counts[order], 1 - numbers[::block]).tolist()
     ordered = [term.reshape(-1, across)[order] for term in terms[1:]]
-    pressures = np.zeros((2, len(counts), len(rows)), complex)
-    for index, (thickness, loading) in enumerate(_series(blades, rows, *ordered)):
-        pressures[:, order[: rows[index]], index] = thickness, loading
-    thickness, loading = pressures.reshape(2, *shape, len(rows))
-    return thickness, loading
+    sums = np.empty((2, len(counts), len(numbers)), complex)
+    sums[:, order] = _series(blades, block, rows, *ordered)[..., : len(numbers)]
+    sums *= numbers <= counts[:, None]
+    thickness, loading = sums.reshape(2, *shape, len(numbers))
+    return thickness / numbers, loading * (1j / numbers**2)
 
 
 def _series(
     blades: int,
+    block: int,
     rows: list[int],
     ratio: Array,
     half_chord: Array,
     lag: Array,
-    thickness: Array,
-    loading: Array,
-) -> Iterator[tuple[Any, Any]]:
-    """Sum the strips for each harmonic, turning the first one's phases on by multiplication."""
-    turn = phase = np.exp(1j * half_chord)
+    *strengths: Array,
+) -> NDArray[Any]:
+    """Sum the strips for each ``block`` of harmonics, turning phases on by multiplication."""
     swept = lag.any()
-    sweep_turn = sweep_phase = np.exp(1j * lag) if swept else lag
-    for harmonic, bessel in enumerate(bessel_series(ratio, blades, rows), 1):
-        end = len(bessel)
-        phase = phase[:end]
-        weight = bessel * (phase.imag - harmonic * half_chord[:end] * phase.real)
-        phase = phase * turn[:end]
-        if swept:
-            weight = weight * sweep_phase[:end]
-            sweep_phase = sweep_phase[:end] * sweep_turn[:end]
-        yield (
-            np.einsum("ij,ij->i", weight, thickness[:end]) / harmonic,
-            np.einsum("ij,ij->i", weight, loading[:end]) * (1j / harmonic**2),
-        )
+    chord_phases = powers(np.exp(1j * half_chord), block, rows)
+    sweep_phases = powers(np.exp(1j * lag), block, rows) if swept else repeat(1.0)
+    columns = np.stack(strengths, axis=-1).astype(complex if swept else float)
+    sums = np.zeros((len(ratio), block * len(rows), len(strengths)), columns.dtype)
+    blocks = zip(
+        bessel_series(ratio, blades, block, rows), chord_phases, sweep_phases, strict=False
+    )
+    for index, (weight, phase, sweep_phase) in enumerate(blocks):
+        end, first = weight.shape[1], index * block
+        numbers = np.arange(first + 1.0, first + block + 1)[:, None, None]
+        weight *= phase.imag - numbers * half_chord[:end] * phase.real
+        sums[:end, first : first + block] = (weight * sweep_phase).swapaxes(0, 1) @ columns[:end]
+    return np.moveaxis(sums, -1, 0)
 
 
 def harmonics_that_matter(at: Emission, blades: int, speed: Value, tip_mach: Array) -> Array:
