@@ -1,4 +1,4 @@
-"""What plugin API 2 adds, and that plugins of API 1 do not notice it."""
+"""What plugin APIs 2 and 3 add, and that plugins of API 1 do not notice it."""
 
 import attrs
 import numpy as np
@@ -221,3 +221,16 @@ def test_a_case_knows_its_files(case_file, tmp_path):
     jn.save_case(case, tmp_path / "sub/copy.toml")
     copy = jn.load_case(tmp_path / "sub/copy.toml")
     assert (copy.title, copy.files[1].resolve()) == (case.title, case.files[1])
+
+
+@pytest.mark.parametrize("blur", [0, 0.15, 2.5])
+@pytest.mark.parametrize("count", [0, 1, 40])
+@pytest.mark.parametrize(("pitches", "energies"), [((5, 1), (3, 5, 1)), ((), ()), ((3, 1, 1), ())])
+def test_a_sum_of_tones_is_that_of_their_shares(blur, count, pitches, energies):
+    random = np.random.default_rng(1)
+    shifted = jn.Bands().centres * random.uniform(0.7, 1.3, (5, 1))
+    at = jn.Emission(frequency=shifted, tone_blur=blur)
+    tones = 10 ** random.uniform(1, 4.5, (count, *pitches))  # some lie beyond either end
+    mean_squares = random.random((count, *energies))
+    expected = sum(m * at.band_share(t) for t, m in zip(tones, mean_squares, strict=True))
+    np.testing.assert_allclose(at.band_sum(tones, mean_squares), expected, atol=1e-12)

@@ -35,6 +35,18 @@ def test_look_up_is_linear_even_where_thrust_settings_differ_by_node():
     )
 
 
+@pytest.mark.parametrize("axes", [("mach", "altitude"), ("mach",), ()])
+def test_look_up_is_linear_and_broadcasts_where_every_node_has_the_same_settings(axes):
+    kept = np.array([True, "mach" in axes, "altitude" in axes])
+    columns = deck(np.unique(POINTS * kept, axis=0))
+    engine = jn.Engine(deck={name: columns[name] for name in ("thrust", "level", *axes)})
+    point = np.ix_([0.3, 0.45, 0.7, 1], [0, 0.1, 0.4], [0, 2500])
+    expected = exact(*(values * used for values, used in zip(point, kept, strict=True)))
+    assert engine.at(*point)(jn.Deck("level"), "dB") == pytest.approx(expected)
+    with pytest.raises(jn.InputError, match=r"thrust is 1\.01, outside"):
+        engine.at(1.01)
+
+
 def test_a_flight_needs_only_thrust_and_the_engine_sets_the_count():
     sources = {"engine": DRAWING, "one": Flat(level=jn.Deck("level"), count=1), "other": Flat()}
     case = level_flight(sources=sources, flight=FLIGHT, engine={"deck": deck(POINTS), "count": 2})

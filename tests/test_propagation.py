@@ -173,3 +173,23 @@ def test_an_observer_above_the_aircraft_is_warned_of(height, warns):
 def test_the_faddeeva_function_agrees_with_scipys_wherever_the_ground_needs_it():
     z = np.geomspace(1e-3, 15, 200)[:, None] * np.exp(1j * np.radians(np.linspace(-10, 50, 31)))
     assert faddeeva(z) == pytest.approx(scipy.special.wofz(z), rel=1e-9)
+
+
+@pytest.mark.parametrize("resistivity", [1e3, 12.5e3, 150e3, 2e7])
+def test_a_raised_microphone_on_soft_ground_hears_the_formula_as_written(resistivity):
+    # With SciPy's Faddeeva function, sines and cosines. The step's series are good to 1e-8.
+    random, air = np.random.default_rng(2), jn.Air()
+    hs, hr, d = 10 ** random.uniform([-1, -2, 0], [3.5, 1, 4], (200, 3)).T[..., None, None]
+    f = jn.Bands().centres[:, None] * 10 ** (np.arange(-2, 3) / 50)
+    k, direct, r = 2 * np.pi * f / air.sound_speed, np.hypot(d, hs - hr), np.hypot(d, hs + hr)
+    eta, cosine = 2 * np.pi * air.density * f / resistivity, (hs + hr) / r
+    nu = 1 / (1 + (6.86 * eta) ** -0.75 + 1j * (4.36 * eta) ** -0.73)
+    plane, w = (cosine - nu) / (cosine + nu), np.sqrt(0.5j * k * r) * (cosine + nu)
+    q = direct / r * (plane + (1 - plane) * (1 + 1j * np.sqrt(np.pi) * w * wofz(w)))
+    lag = k * (r - direct)
+    coherence = np.exp(-((0.01 * lag) ** 2)) * np.sinc((2 ** (1 / 30) - 1) * lag / np.pi)
+    expected = (1 + abs(q) ** 2 + 2 * coherence * (q * np.exp(1j * lag)).real).mean(axis=-1)
+    ours = propagation.ground_reflection(
+        jn.Bands().centres, hs[:, 0], hr[:, 0], d[:, 0], air, flow_resistivity=resistivity
+    )
+    np.testing.assert_allclose(ours, expected, rtol=0, atol=2e-7)

@@ -69,8 +69,7 @@ class Case(Parameters):
     _guessed_encoding: str = attrs.field(default="", eq=False)
     # Set only where keys were derived. `attrs.evolve` drops it, and so detaches its copy.
     _written: Mapping[str, Any] | None = attrs.field(default=None, eq=False, init=False)
-    # What those keys became, where it follows from them alone, for `updated` to use again.
-    _reusable: Mapping[str, Any] = attrs.field(factory=dict, eq=False, init=False)
+    _reusable: deriving.Reusable = attrs.field(factory=deriving.Reusable, eq=False, init=False)
 
     def __attrs_post_init__(self) -> None:
         self.check()
@@ -101,7 +100,7 @@ class Case(Parameters):
             grounded = case = cls._assembled(whole)
         fresh = {name: part for name, part in keys.items() if name not in ready}
         object.__setattr__(case, "_written", {**keys, **deriving.as_written(fresh, case)})
-        object.__setattr__(case, "_reusable", deriving.reusable(keys, grounded._changed({})))
+        object.__setattr__(case, "_reusable", deriving.Reusable.among(grounded._changed({}), keys))
         return case
 
     @classmethod
@@ -204,7 +203,7 @@ class Case(Parameters):
                 whole = cache(lambda: to_keys(self, live=True))
                 for key, value in changes.items():
                     deriving.change(keys, key, value, whole)
-                ready = deriving.unaffected(self._reusable, keys, changes)
+                ready = self._reusable.after(changes, keys)
                 # Copies, since plugins are handed these keys.
                 keys |= {name: to_keys(keys[name], live=True) for name in keys.keys() - ready}
                 case = Case._derived(keys, ready)

@@ -109,18 +109,28 @@ def opened(parts: Mapping[str, Any], changes: Collection[str]) -> Keys:
     return keys
 
 
-def reusable(keys: Mapping[str, Any], built: Keys) -> Keys:
-    """Return those of a case's parts that were built from their own keys and no others."""
-    if filling_sections(keys):
-        return {}
-    made = [maker.partition(".")[0] for maker in deriving_keys(keys)]
-    return {name: part for name, part in built.items() if name in keys and name not in made}
+@attrs.frozen
+class Reusable:
+    """Those of a case's parts that were built from their own keys and no others."""
 
+    parts: Keys = attrs.Factory(dict)
+    replacements: int = 0
 
-def unaffected(parts: Mapping[str, Any], keys: Keys, changes: Collection[str]) -> Keys:
-    """Return the `reusable` parts that still hold, now that ``changes`` have led to ``keys``."""
-    touched = {key_steps(key)[0] for key in changes}
-    return {name: part for name, part in reusable(keys, dict(parts)).items() if name not in touched}
+    @classmethod
+    def among(cls, built: Keys, keys: Mapping[str, Any]) -> "Reusable":
+        if filling_sections(keys):
+            return cls()
+        made = [maker.partition(".")[0] for maker in deriving_keys(keys)]
+        parts = {name: part for name, part in built.items() if name in keys and name not in made}
+        return cls(parts, installed()._replacements)
+
+    def after(self, changes: Collection[str], keys: Keys) -> Keys:
+        """Return the parts that still hold, now that ``changes`` have led to ``keys``."""
+        if self.replacements != installed()._replacements:
+            return {}  # a name may now stand for another class
+        touched = {key_steps(key)[0] for key in changes}
+        untouched = {name: part for name, part in self.parts.items() if name not in touched}
+        return self.among(untouched, keys).parts
 
 
 def change(keys: Keys, key: str, value: Any, whole: Callable[[], Keys]) -> None:

@@ -137,7 +137,8 @@ class Engine(Parameters):
                 index, weight = bracket(asked, nodes)
                 node, share = _split(node * len(nodes) + index, share, weight)
         if node.shape[1:] != shape:  # the deck lacks an axis
-            node, share = (np.broadcast_to(each, (len(each), *shape)) for each in (node, share))
+            shape = (len(node), *shape)
+            return np.broadcast_to(node, shape), np.broadcast_to(share, shape)
         return node, share
 
     def _require_inside(self, name: str, asked: Array, low: Array, high: Array) -> None:

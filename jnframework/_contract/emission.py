@@ -119,8 +119,10 @@ class Emission:
         # Each sample has a bin for each band, and one at either end for the tones beyond.
         samples, bins = np.broadcast(band, energy).shape[-axes:], frequency.shape[-1] + 2
         firsts = np.arange(1, (size := math.prod(samples) * bins), bins).reshape(samples)
-        place = firsts + band.clip(-1, bins - 2).astype(np.intp)
-        sums = np.bincount(*(each.ravel() for each in np.broadcast_arrays(place, energy)), size)
+        place, energy = np.broadcast_arrays(
+            firsts + band.clip(-1, bins - 2).astype(np.intp), energy
+        )
+        sums = np.bincount(place.ravel(), energy.ravel(), size)
         return as_array(sums).reshape(-1, bins)[:, 1:-1].reshape(*samples[:-1], -1)
 
     def _among_bands(self, tone: ArrayLike) -> Array:

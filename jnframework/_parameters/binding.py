@@ -24,7 +24,7 @@ def bind(
         return look_up(holder, field)
     parts: list[tuple[Any, Any, Field | None]]
     if isinstance(holder, Parameters):
-        parts = [(f.name, getattr(holder, f.name), f) for f in compound_fields(type(holder))]
+        parts = [(f.name, getattr(holder, f.name), f) for f in compound_fields(holder)]
     elif isinstance(holder, tuple | dict):
         items = holder.items() if isinstance(holder, dict) else enumerate(holder)
         parts = [(name, item, field) for name, item in items]
@@ -49,7 +49,7 @@ def bind(
 
 
 def _arguments_of(holder: Any) -> dict[str, Any]:
-    return {alias: getattr(holder, name) for alias, name in _argument_names(type(holder))}
+    return {alias: getattr(holder, name) for alias, name in _argument_names(holder.__class__)}
 
 
 @cache

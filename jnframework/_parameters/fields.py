@@ -108,9 +108,13 @@ def _fields_of(cls: Any) -> dict[str, Field]:
     }
 
 
-@cache
-def compound_fields(cls: Any) -> tuple[Field, ...]:
+def compound_fields(holder: Any) -> tuple[Field, ...]:
     """Return the fields that may hold more than numbers and text, and so are worth a look."""
+    return _compound_fields(holder.__class__)
+
+
+@cache
+def _compound_fields(cls: Any) -> tuple[Field, ...]:
     converted = {a.name for a in attrs.fields(cls) if _DECLARATION in a.metadata}
     fields = fields_of(cls).values()
     return tuple(f for f in fields if not (f.name in converted and is_simple(f.hint)))
@@ -223,9 +227,9 @@ class Parameters:
 
 def varying_values(holder: Any) -> list[Any]:
     """Return each column, deck reference and array in ``holder``, at any depth."""
-    found = []
+    found: list[Any] = []
     if isinstance(holder, Parameters):
-        for field in compound_fields(type(holder)):
+        for field in compound_fields(holder):
             if type(value := getattr(holder, field.name)) in PLAIN:
                 continue
             if field.varies and isinstance(value, np.ndarray):
@@ -242,10 +246,10 @@ def varying_values(holder: Any) -> list[Any]:
 
 def parts_of(holder: Any, key: str = "") -> list[tuple[str, Any]]:
     """Return each `Parameters`, table, path and other object in ``holder``, with its dotted key."""
-    found = []
+    found: list[Any] = []
     if isinstance(holder, Parameters):
         found.append((key, holder))
-        for field in compound_fields(type(holder)):
+        for field in compound_fields(holder):
             if type(part := getattr(holder, field.name)) not in _NO_PARTS:
                 inner = key if field.name == holder._open_field else f"{key}.{field.name}"
                 found += parts_of(part, inner.lstrip("."))

@@ -60,6 +60,7 @@ class Registry:
         self._manager.add_hookspecs(hooks)
         self._plugins: dict[str, Plugin] = {}
         self._offers: dict[str, dict[str, list[tuple[Plugin, Any]]]] = {}
+        self._replacements = 0
         # Answers that hold until the next plugin is added.
         self._resolved: dict[tuple[str, str], list[tuple[Plugin, Any]]] = {}
         self._origins: dict[type, tuple[str, Plugin]] = {}
@@ -194,6 +195,7 @@ class Registry:
         key = f"{plugin.distribution}:{plugin.name}"
         if self._manager.has_plugin(key):
             self._manager.unregister(name=key)
+            self._replacements += 1
         self._plugins[key] = plugin
         try:
             module = load()

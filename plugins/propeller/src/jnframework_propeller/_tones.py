@@ -109,7 +109,7 @@ def _series(
     """Sum the strips for each ``block`` of harmonics, turning phases on by multiplication."""
     swept = lag.any()
     chord_phases = powers(np.exp(1j * half_chord), block, rows)
-    sweep_phases = powers(np.exp(1j * lag), block, rows) if swept else repeat(1.0)
+    sweep_phases: Any = powers(np.exp(1j * lag), block, rows) if swept else repeat(1.0)
     columns = np.stack(strengths, axis=-1).astype(complex if swept else float)
     sums = np.zeros((len(ratio), block * len(rows), len(strengths)), columns.dtype)
     blocks = zip(

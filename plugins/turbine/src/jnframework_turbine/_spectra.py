@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jnframework import Array, Emission, Value
+from jnframework import Array, Emission, Value, power_ratio
 
 _MOST_HARMONICS = 30  # the last is 145 dB or more under the first
 
@@ -16,4 +16,4 @@ def harmonics(at: Emission, blade_passing_frequency: Value, fall: float) -> tupl
     """Return the frequencies and strengths of tones that start at 1 and ``fall`` [dB] with each."""
     past_the_top = np.atleast_1d(at.frequency)[..., -1:] * 10**0.1
     steps = np.arange(min(int(order(past_the_top, blade_passing_frequency).max()), _MOST_HARMONICS))
-    return np.multiply.outer(steps + 1.0, blade_passing_frequency), 10 ** (-fall / 10 * steps)
+    return np.multiply.outer(steps + 1.0, blade_passing_frequency), power_ratio(-fall * steps)
