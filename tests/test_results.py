@@ -81,6 +81,13 @@ def test_labels_stay_text_and_steer_no_file(label, tmp_path):
     assert list(jn.load_result(tmp_path / "a/b/out").observers[0].sources) == [label]
 
 
+def test_a_label_in_any_script_is_saved_as_ascii(tmp_path):
+    label = 'Düse "风扇" \N{AIRPLANE DEPARTURE}'
+    jn.run(on_arc(Flat(), sources={label: Flat()})).save(tmp_path)
+    assert (tmp_path / "result.json").read_bytes().isascii()
+    assert list(jn.load_result(tmp_path).observers[0].sources) == [label]
+
+
 def test_a_failed_save_leaves_the_old_files_whole(tmp_path, monkeypatch):
     jn.run(on_arc(Flat())).save(tmp_path)
     before = {file: file.read_bytes() for file in tmp_path.iterdir()}

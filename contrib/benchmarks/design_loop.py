@@ -12,7 +12,7 @@ import jnframework as jn
 from jnframework_certification import certify
 
 TARGET = 25_000
-LIMIT = 70_000  # the target is not met; this catches a slide from what is
+LIMIT = 40_000  # the target is not met; this catches a slide from what is
 
 
 def main() -> int:

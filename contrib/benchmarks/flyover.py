@@ -13,7 +13,7 @@ import jnframework as jn
 
 CASE = Path(__file__).parent / "cases" / "takeoff.toml"
 TARGET = 4_500
-LIMIT = 8_000  # the target is not met; this catches a slide from what is
+LIMIT = 5_000  # the target is met, by less than a busy machine adds
 
 
 def main() -> int:

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 
-REPEATS = 9
+REPEATS = 21
 # Arguments of Python: the job, what it is measured against, and the largest ratio wanted.
 JOBS = [
     ("-m jnframework --help", "-c 'import numpy'", 2.5),

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import chain, groupby
 from operator import add
@@ -17,7 +18,7 @@ from jnframework._contract.source import Accuracy
 from jnframework._errors import InputError, located
 from jnframework._files.outputs import check_output, protected, write_files
 from jnframework._files.text import read_bytes
-from jnframework._files.writing import csv_cells, to_json, write_table
+from jnframework._files.writing import csv_cells, plain, to_json, write_table
 from jnframework._physics.arrays import Array
 from jnframework._physics.bands import Bands
 from jnframework._results.labelled import labelled_arrays
@@ -49,7 +50,7 @@ def save(result: Record, folder: Path) -> list[Path]:
     names = ["observer", "source", "component"]
     # File names are fixed, so no label has any say in where a file goes.
     writers: dict[str, Callable[[Path], object]] = {
-        _MAIN_FILE: lambda path: path.write_text(to_json(_document(result, folder)), "utf-8"),
+        _MAIN_FILE: lambda path: path.write_text(_text(_document(result, folder)), "utf-8"),
         "metrics.csv": lambda path: write_table(
             path, [*names, "metric", "level", "unit", "cut_short"], _metric_rows(result)
         ),
@@ -148,6 +149,17 @@ def _cells(levels: Array) -> list[str]:
     """Silence is an empty cell."""
     text = ("%.12g " * levels.size) % tuple(levels.round(4).ravel().tolist())
     return text.replace("-inf", "").split(" ")[:-1]
+
+
+def _text(document: dict[str, Any]) -> str:
+    """The observers hold nearly all the numbers, which orjson writes ten times as fast."""
+    import orjson
+
+    observers = plain(document.pop("observers"))
+    numbers = orjson.dumps(observers, default=float, option=orjson.OPT_NON_STR_KEYS).decode()
+    if not numbers.isascii():  # so that it opens in any encoding, as the rest does
+        numbers = re.sub(r"[^\0-\x7f]+", lambda found: to_json(found[0])[1:-1], numbers)
+    return f'{to_json(document)[:-1]}, "observers": {numbers}}}'
 
 
 def _document(result: Record, folder: Path) -> dict[str, Any]:
