@@ -268,7 +268,7 @@ class Case(Parameters):
 
     @cached_property
     def _parts(self) -> list[tuple[str, Any]]:
-        return parts_of(self)
+        return parts_of(self)[1:]  # without itself, so that it is freed as soon as it is dropped
 
     @cached_property
     def _paths(self) -> tuple[Path, ...]:
@@ -323,10 +323,8 @@ class Case(Parameters):
                 return
             with located("flight.time"):
                 times = self.flight._instants
-            key, (airspeed, height) = (
-                "flight.airspeed",
-                self.flight.path._airspeed_and_height(times),
-            )
+            key = "flight.airspeed"
+            airspeed, height = self.flight.path._airspeed_and_height(times)
         elif self.arc:
             times = height = as_array(0.0)
             key, airspeed = "arc.airspeed", as_array(self.arc.airspeed)

@@ -234,9 +234,8 @@ class Engine(Parameters):
 
 def _split(index: Any, share: Array, weight: Array) -> tuple[Any, Array]:
     """Pass a ``weight`` of each corner's share to the next index, which doubles the corners."""
-    return np.concatenate([index, index + 1]), np.concatenate(
-        [share * (1 - weight), share * weight]
-    )
+    shares = share * (1 - weight), share * weight
+    return np.concatenate([index, index + 1]), np.concatenate(shares)
 
 
 def _blend(values: Array, shares: Array) -> Array:
