@@ -267,13 +267,9 @@ class Case(Parameters):
         return self
 
     @cached_property
-    def _parts(self) -> list[tuple[str, Any]]:
-        return parts_of(self)[1:]  # without itself, so that it is freed as soon as it is dropped
-
-    @cached_property
     def _paths(self) -> tuple[Path, ...]:
         """The files and folders that keys name."""
-        named = (part.path if isinstance(part, Table) else part for _, part in self._parts)
+        named = (part.path if isinstance(part, Table) else part for _, part in parts_of(self))
         return tuple(dict.fromkeys(path for path in named if isinstance(path, Path)))
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from functools import cached_property
 from typing import Any
 
@@ -39,14 +40,12 @@ class Declaration:
     @cached_property
     def _limits(self) -> tuple[float, float]:
         """The least and the greatest number allowed."""
-        bounds = {"gt": -math.inf, "lt": math.inf, **dict(self.bounds)}
-        least, most = (
-            math.nextafter(bounds["gt"], math.inf),
-            math.nextafter(bounds["lt"], -math.inf),
-        )
-        if ("le", math.inf) in self.bounds and "lt" not in dict(self.bounds):
-            most = math.inf
-        return max(least, bounds.get("ge", least)), min(most, bounds.get("le", most))
+        bounds = dict(self.bounds)
+        least = math.nextafter(bounds.get("gt", -math.inf), math.inf)
+        most = bounds.get("le", sys.float_info.max)  # infinity only where it is declared
+        if "lt" in bounds:
+            most = min(most, math.nextafter(bounds["lt"], -math.inf))
+        return max(least, bounds.get("ge", least)), most
 
     @property
     def allowed(self) -> str:

@@ -33,7 +33,7 @@ class MethodUsed:
 
 def describe_run(case: Case) -> dict[str, Any]:
     """Return the fields of a `Result` that come from the case alone."""
-    parts = [(key, part) for key, part in case._parts if not key.startswith("propagation.")]
+    parts = [(key, part) for key, part in parts_of(case) if not key.startswith("propagation.")]
     for name, step in case.steps.items():
         parts += parts_of(step, f"propagation.{name}")
     methods = {key: _method_used(part) for key, part in parts if isinstance(part, Method)}

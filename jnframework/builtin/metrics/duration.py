@@ -24,6 +24,7 @@ def record_lengths(time: ArrayLike) -> Array:
     time = np.asarray(time, dtype=float)
     if time.shape[-1] < 2:
         return np.full(time.shape, 0.5)
+    # As np.gradient, whose set-up costs more than this arithmetic.
     steps = time[..., 1:] - time[..., :-1]
     middle = (steps[..., 1:] + steps[..., :-1]) / 2
     return np.concatenate([steps[..., :1], middle, steps[..., -1:]], axis=-1)

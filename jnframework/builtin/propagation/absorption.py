@@ -137,6 +137,7 @@ class Absorption(Step):
 
     @cached_property
     def _latest(self) -> dict[tuple[Atmosphere, Bands], Array]:
+        """Kept on the step, since one that is never layered need not be hashable."""
         return {}
 
 
@@ -148,11 +149,7 @@ def _layer_table(
     air = atmosphere.at(_LAYER * np.arange(layers + 1.0)[:, None])
     alpha = np.broadcast_to(step.coefficient(air, bands), (layers + 1, len(bands)))
     within = (alpha[:-1] + alpha[1:]) * (_LAYER / 2)
-    return (
-        np.cumsum(within, axis=0) - within,
-        alpha[:-1].copy(),
-        np.diff(alpha, axis=0) / (2 * _LAYER),
-    )
+    return np.cumsum(within, axis=0) - within, alpha[:-1], np.diff(alpha, axis=0) / (2 * _LAYER)
 
 
 def _integral(table: tuple[Array, Array, Array], height: Array) -> Array:

@@ -68,7 +68,7 @@ def _interference(
     direct, reflected = np.hypot(d, hs - hr), np.hypot(d, hs + hr)
     half_lag = k * np.maximum(2 * hs * hr / (direct + reflected), _TINY)
 
-    q: Any = direct / reflected
+    q: Any = direct / reflected  # the reflected wave over the direct one, but for its lag
     if math.isfinite(flow_resistivity):
         # Delany and Bazley's impedance, for the time convention exp(-iωt).
         eta = 2 * np.pi * air.density * f / flow_resistivity

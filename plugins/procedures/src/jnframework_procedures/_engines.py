@@ -95,7 +95,8 @@ class Engines:
 
     def _place(self, speed: ArrayLike, height: ArrayLike) -> tuple[Array, Array]:
         mach = np.divide(speed, self._atmosphere.at(height).sound_speed)
-        return _held(mach, self._nodes["mach"]), _held(height, self._nodes["altitude"])
+        machs, altitudes = self._nodes["mach"], self._nodes["altitude"]
+        return np.clip(mach, *machs[[0, -1]]), np.clip(np.asarray(height), *altitudes[[0, -1]])
 
     def _settings(self, mach: Array, altitude: Array) -> tuple[Array, Array]:
         if not self._edges_move:
@@ -111,7 +112,3 @@ class Engines:
             f"{self._column.deck!r} in {self._engine.deck} must rise with the thrust setting. "
             "Correct the deck, or name another column as certification.net_thrust."
         )
-
-
-def _held(values: ArrayLike, nodes: Array) -> Array:
-    return np.minimum(np.maximum(values, nodes[0]), nodes[-1])
