@@ -13,7 +13,7 @@ import jnframework as jn
 
 CASE = Path(__file__).parent / "cases" / "takeoff.toml"
 TARGET = 4_500
-LIMIT = 5_000  # the target is met, by less than a busy machine adds
+LIMIT = 5_000  # runs fall on both sides of the target; this catches a slide
 
 
 def main() -> int:
